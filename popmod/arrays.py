@@ -1,0 +1,28 @@
+"""The array type, and the two array operations that several rooms share."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def ratio(top: Array | float, bottom: Array | float, otherwise: float = np.nan) -> Array:
+    """top ÷ bottom, or `otherwise` wherever that is not a finite number."""
+    with np.errstate(all="ignore"):
+        quotient = np.divide(top, bottom)
+    return np.where(np.isfinite(quotient), quotient, otherwise)
+
+
+def bisect(too_low: Callable[[Array], Array], low: Array, high: Array, steps: int = 64) -> Array:
+    """Solve a batch of monotone equations at once.
+
+    The number of steps is fixed, so no answer depends on what else is in the batch.
+    """
+    for _ in range(steps):
+        middle = (low + high) / 2
+        below = too_low(middle)
+        low, high = np.where(below, middle, low), np.where(below, high, middle)
+    return (low + high) / 2

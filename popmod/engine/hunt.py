@@ -1,0 +1,102 @@
+"""Taking one category's quota from the pre-hunt herd."""
+
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from popmod.arrays import Array, ratio
+from popmod.engine.fates import DrawnFates, Fates
+from popmod.engine.model import Category, Rule, sum_ages
+
+_NONE = np.zeros(1)
+
+
+@dataclass(frozen=True)
+class Take:
+    """One category's hunt. `available` is its pre-hunt number."""
+
+    available: Array
+    quota: Array
+    harvested: Array
+    wounded: Array
+
+    @property
+    def shortfall(self) -> Array:
+        return np.asarray(self.quota - self.harvested)
+
+
+def hunt(
+    herd: Array,
+    name: str,
+    category: Category,
+    quota: Array | Rule,
+    prehunt_total: Array | None,
+    fates: Fates,
+    year: int,
+) -> Take:
+    """Remove the kill from `herd` in place."""
+    cells = [herd[sex, ages] for sex, ages in category.cells]
+    available = in_category(herd, category)
+    if isinstance(quota, Rule):
+        quota = _quota_by_rule(quota, available, prehunt_total)
+    quota = fates.whole(quota, f"quota of {name}", year)
+
+    exposed, weights = available, category.vulnerability
+    if weights is not None:
+        exposed = sum_ages(np.concatenate(cells) * (weights > 0))
+    if category.wounding_loss is None:
+        harvested = kill = np.minimum(quota, exposed)
+        wounded = _NONE
+    else:
+        wanted = quota + fates.whole(quota * category.wounding_loss, f"wounding of {name}", year)
+        kill = np.minimum(wanted, exposed)
+        retrieved = fates.whole(kill / (1 + category.wounding_loss), f"retrieval of {name}", year)
+        harvested = np.where(kill < wanted, np.minimum(retrieved, quota), quota)
+        wounded = kill - harvested
+
+    if weights is None and not isinstance(fates, DrawnFates):
+        # With none available this is 0 ÷ 0, and fmax turns the NaN into 0.
+        with np.errstate(invalid="ignore"):
+            spared = np.fmax((available - kill) / available, 0.0)
+        for cell in cells:
+            cell *= spared
+    else:
+        rows = np.concatenate(cells)
+        killed = _share_out(kill, rows, np.ones((1, 1)) if weights is None else weights)
+        left = np.maximum(rows - fates.whole_rows(killed, f"kill of {name}", year), 0.0)
+        for cell in cells:
+            cell[...], left = left[: len(cell)], left[len(cell) :]
+    return Take(available, quota, harvested, wounded)
+
+
+def in_category(herd: Array, category: Category) -> Array:
+    """How many of the herd are in the category, as a new array."""
+    cells = (herd[sex, ages] for sex, ages in category.cells)
+    return reduce(np.add, (cell[0].copy() if len(cell) == 1 else sum_ages(cell) for cell in cells))
+
+
+def _quota_by_rule(rule: Rule, available: Array, prehunt_total: Array | None) -> Array:
+    seen = available if rule.above is None or prehunt_total is None else prehunt_total
+    if rule.count_error is not None:
+        seen = seen * rule.count_error
+    if rule.above is not None:
+        seen = np.maximum(seen - rule.above, 0.0)
+    quota = rule.rate * seen
+    return np.asarray(quota if rule.cap is None else np.minimum(quota, rule.cap))
+
+
+def _share_out(kill: Array, rows: Array, vulnerability: Array) -> Array:
+    """The kill by row, in proportion to number × vulnerability.
+
+    A row asked for more than it holds gives all it has, and the rest falls on the others.
+    """
+    emptied = np.zeros(rows.shape, dtype=bool)
+    while True:
+        weights = np.where(emptied, 0.0, rows * vulnerability)
+        remaining = np.maximum(kill - sum_ages(rows * emptied), 0.0)
+        killed = np.where(emptied, rows, weights * ratio(remaining, sum_ages(weights), 0.0))
+        over = killed > rows
+        if not over.any():
+            return killed
+        emptied |= over

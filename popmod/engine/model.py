@@ -1,0 +1,138 @@
+"""What the engine is given.
+
+Every array has the batch as its last axis, of length 1 where all herds share the value.
+Numbers of animals are [sex, age, batch]; breeding schedules are [age, batch].
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from popmod.arrays import Array
+
+FEMALES, MALES = 0, 1
+SEXES = ("females", "males")
+
+
+def sum_ages(rows: Array) -> Array:
+    """Sum over the age axis, always in age order.
+
+    NumPy sums a batch of one pairwise, which would make the last digit depend on batch size.
+    """
+    if rows.shape[-1] == 1 and rows.shape[-2]:
+        return np.add.accumulate(rows, axis=-2)[..., -1, :]
+    return np.asarray(np.add.reduce(rows, axis=-2))
+
+
+@dataclass(frozen=True)
+class Rates:
+    """One year's rates. `proportion_breeding` is zero below the first mating age."""
+
+    winter: Array
+    summer: Array
+    clutch_size: Array
+    proportion_breeding: Array
+    proportion_male: Array
+    critical_sex_ratio: Array | None = None
+
+    @cached_property
+    def young_per_mother(self) -> Array:
+        return np.asarray(self.clutch_size * self.proportion_breeding)
+
+    @cached_property
+    def by_sex_of_young(self) -> Array:
+        """Daughters and sons per mother, [sex, age, batch]."""
+        young, male = self.young_per_mother, self.proportion_male
+        return np.stack([young * (1 - male), young * male])
+
+
+@dataclass(frozen=True)
+class Biology:
+    """What holds for every herd and year. `first_mating` is an age class for each sex."""
+
+    ages: int
+    plus_group: bool = False
+    first_mating: tuple[int, int] = (0, 0)
+    literal_conley: bool = False
+
+
+@dataclass(frozen=True)
+class Category:
+    """`cells` are (sex, run of ages). `vulnerability` has a row for each age of each cell."""
+
+    cells: tuple[tuple[int, slice], ...]
+    wounding_loss: Array | None = None
+    vulnerability: Array | None = None
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A quota that responds to the herd.
+
+    It is `rate` times the category's pre-hunt number or, with `above`, times the pre-hunt
+    total's excess over that. `count_error` multiplies the number that managers see.
+    """
+
+    rate: Array
+    above: Array | None = None
+    cap: Array | None = None
+    count_error: Array | None = None
+
+
+@dataclass(frozen=True)
+class Density:
+    """`at_capacity` is the multiplier at which the unhunted herd just replaces itself."""
+
+    capacity: Array
+    at_capacity: Array
+    shape: Array
+    acts_on: Literal["breeding", "young_survival"]
+    form: Literal["beverton_holt", "ricker"]
+    lag: int = 0
+    earlier_totals: tuple[Array, ...] = ()
+
+    def multiplier(self, total: Array) -> Array:
+        with np.errstate(over="ignore"):
+            crowding = np.minimum(power(total / self.capacity, self.shape), 1e200)
+        if self.form == "ricker":
+            return np.asarray(np.exp(np.log(self.at_capacity) * crowding))
+        return np.asarray(1 / (1 + (1 / self.at_capacity - 1) * crowding))
+
+
+def power(base: Array, exponent: Array) -> Array:
+    """base ** exponent by one routine, where NumPy takes short cuts for a lone exponent."""
+    if (exponent == 1).all():
+        return base
+    with np.errstate(divide="ignore", invalid="ignore"):
+        raised = np.exp(np.log(base) * exponent)
+    return np.where(exponent == 1, base, np.where(exponent == 0, 1.0, raised))
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """All that is particular to one year. A quota is a number of animals or a rule."""
+
+    rates: Rates
+    quotas: Mapping[str, Array | Rule] = field(default_factory=dict)
+    releases: Array | None = None
+
+
+@dataclass(frozen=True)
+class Model:
+    """A batch of herds. `conditions` is asked a year at a time, so no rate is stored by year.
+
+    `process_error`, given the year and the pre-hunt herd, returns what to multiply it by.
+    """
+
+    size: int
+    start_year: int
+    years: int
+    biology: Biology
+    initial: Array
+    conditions: Callable[[int], Conditions]
+    categories: Mapping[str, Category] = field(default_factory=dict)
+    density: Density | None = None
+    process_error: Callable[[int, Array], Array] | None = None

@@ -1,0 +1,138 @@
+"""Reading a user's file, however it was saved, and writing one whole or not at all."""
+
+import codecs
+import os
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from popmod.errors import JobError, Place
+
+FilePath = str | os.PathLike[str]
+STANDARD_INPUT = "-"
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x1a]")
+
+
+def source_name(path: FilePath) -> str:
+    return "standard input" if str(path) == STANDARD_INPUT else str(path)
+
+
+def read_bytes(path: FilePath, limit: int) -> bytes:
+    place = Place(source_name(path))
+    try:
+        if str(path) == STANDARD_INPUT:
+            content = sys.stdin.buffer.read(limit + 1)
+        elif Path(path).is_dir():
+            raise place.error("this is a folder; name a file in it")
+        else:
+            with Path(path).open("rb") as file:
+                content = file.read(limit + 1)
+    except FileNotFoundError:
+        raise place.error("no such file; check the name and the folder") from None
+    except OSError as error:
+        raise place.error(
+            f"cannot be read ({error.strerror}); close it in other programs and check its rights"
+        ) from None
+    if len(content) > limit:
+        raise place.error(f"larger than the limit of {limit / 1e6:g} MB; is it the right file?")
+    return content
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:400]
+    if head.count(0) > len(head) // 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def plain_spaces(text: str) -> str:
+    return _INVISIBLE.sub("", _ODD_SPACES.sub(" ", text))
+
+
+def decode(content: bytes, source: str) -> str:
+    """The text of a file, with plain spaces and line ends."""
+    try:
+        text = content.decode(_encoding(content)).rstrip("\0")
+    except UnicodeDecodeError:
+        text = "\0"
+    if "\0" in text:
+        raise Place(source).error("this is not a text file that popmod knows; save it as UTF-8")
+    return plain_spaces(re.sub("\r+\n|\r", "\n", text))
+
+
+def same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except OSError:
+        return False
+
+
+def protect(target: Path, sources: Iterable[Path]) -> None:
+    """Refuse an output that would replace an input."""
+    if any(same_file(target, source) for source in sources):
+        raise Place(str(target)).error(
+            "this file is an input, and an output never replaces one; choose another name"
+        )
+
+
+@contextmanager
+def writing(target: Path) -> Iterator[None]:
+    """Turn a failure to write `target` into a message with its remedy."""
+    try:
+        yield
+    except PermissionError:
+        raise JobError(
+            f"{target}: cannot be written. If it is open in Excel or another program, close it; "
+            "otherwise choose a folder that you may write to."
+        ) from None
+    except OSError as error:
+        raise JobError(
+            f"{target}: cannot be written ({error.strerror or error}). "
+            "Free some disk space or choose another place."
+        ) from None
+
+
+@contextmanager
+def whole_files(targets: list[Path]) -> Iterator[list[Path]]:
+    """Give a draft path for each target. The drafts take their places once all are written."""
+    drafts = [target.with_name(f".{target.name}.{os.getpid()}.partial") for target in targets]
+    try:
+        for target in targets:
+            with writing(target):
+                target.parent.mkdir(parents=True, exist_ok=True)
+                if target.exists():
+                    # Find a locked file now, before any of its fellows has been replaced.
+                    target.open("ab").close()
+        with writing(targets[0] if len(targets) == 1 else targets[0].parent):
+            yield drafts
+        for draft, target in zip(drafts, targets, strict=True):
+            with writing(target):
+                draft.replace(target)
+    finally:
+        for draft in drafts:
+            with suppress(OSError):
+                draft.unlink()
+
+
+def write_text(path: FilePath, text: str, sources: Iterable[Path] = ()) -> None:
+    protect(Path(path), sources)
+    with whole_files([Path(path)]) as (draft,):
+        draft.write_text(text, encoding="utf-8")

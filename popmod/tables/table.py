@@ -1,0 +1,144 @@
+"""Named columns of equal length: the form of everything that a study computes."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from popmod.arrays import Array
+from popmod.errors import import_extra
+
+Row = dict[str, Any]
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.generic):
+        value = value.item()
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+class Table:
+    """`table["year"]` is a column as a list; iterating gives rows as dicts. Undefined is None.
+
+    `whole` names float columns that hold whole numbers with gaps, such as a first year.
+    """
+
+    def __init__(
+        self, columns: Mapping[str, Sequence[Any] | Array], whole: Iterable[str] = ()
+    ) -> None:
+        self._columns = dict(columns)
+        self.whole = frozenset(whole)
+        if len({len(column) for column in self._columns.values()}) > 1:
+            raise ValueError("a table's columns must be of one length")
+
+    @staticmethod
+    def from_rows(rows: Iterable[Mapping[str, Any]], columns: Iterable[str] = ()) -> "Table":
+        """A table of `columns`, then of any other keys that the rows have."""
+        listed = list(rows)
+        names = dict.fromkeys([*columns, *(name for row in listed for name in row)])
+        return Table({name: [row.get(name) for row in listed] for name in names})
+
+    @staticmethod
+    def stack(tables: Iterable["Table"]) -> "Table":
+        """The tables one below another."""
+        listed = list(tables)
+        names = dict.fromkeys(name for table in listed for name in table.columns)
+        columns: dict[str, list[Any]] = {name: [] for name in names}
+        for table in listed:
+            for name, column in columns.items():
+                column.extend(table[name] if name in table.columns else [None] * len(table))
+        return Table(columns)
+
+    @property
+    def columns(self) -> list[str]:
+        return list(self._columns)
+
+    def __len__(self) -> int:
+        return len(next(iter(self._columns.values()), ()))
+
+    def __getitem__(self, name: str) -> list[Any]:
+        column = self._columns[name]
+        listed = column.tolist() if isinstance(column, np.ndarray) else column
+        values = [_plain(value) for value in listed]
+        if name in self.whole:
+            return [None if value is None else int(value) for value in values]
+        return values
+
+    def __iter__(self) -> Iterator[Row]:
+        names = self.columns
+        for chunk in self.chunks():
+            for values in zip(*(chunk[name] for name in names), strict=True):
+                yield dict(zip(names, values, strict=True))
+
+    def __repr__(self) -> str:
+        return f"<Table of {len(self):,} rows: {', '.join(self.columns)}>"
+
+    def rows(self) -> list[Row]:
+        return list(self)
+
+    def chunks(self) -> Iterator["Table"]:
+        """The table in pieces that fit in memory."""
+        yield self
+
+    def array(self, name: str) -> Array:
+        """A column of numbers as a NumPy array, with NaN for undefined."""
+        return np.asarray(self._columns[name], dtype=float)
+
+    def stored(self, name: str) -> Sequence[Any] | Array:
+        """A column as it is held, for writers that need no copy."""
+        return self._columns[name]
+
+    def where(self, **equal: Any) -> "Table":
+        """The rows whose named columns have these values."""
+        kept = (row for row in self if all(row[name] == value for name, value in equal.items()))
+        return Table.from_rows(kept, self.columns)
+
+    def groups(self, *names: str) -> dict[tuple[Any, ...], "Table"]:
+        """The table split by the values of these columns, in order of first appearance."""
+        split: dict[tuple[Any, ...], list[Row]] = {}
+        for row in self:
+            split.setdefault(tuple(row[name] for name in names), []).append(row)
+        return {key: Table.from_rows(rows) for key, rows in split.items()}
+
+    def labelled(self, **labels: Any) -> "Table":
+        """The table with constant columns put in front."""
+        front = {name: [value] * len(self) for name, value in labels.items()}
+        return Table({**front, **self._columns}, self.whole)
+
+    def to_pandas(self) -> Any:
+        pandas = import_extra("pandas", "pandas", "Converting a table to pandas")
+        return pandas.DataFrame({name: self[name] for name in self.columns})
+
+
+class StreamedTable(Table):
+    """A table that may be too long for memory. Its chunks are read when they are wanted."""
+
+    def __init__(
+        self, columns: Iterable[str], length: int, read: Callable[[], Iterator[Table]]
+    ) -> None:
+        super().__init__(dict.fromkeys(columns, ()))
+        self._length = length
+        self._read = read
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __getitem__(self, name: str) -> list[Any]:
+        return [value for chunk in self.chunks() for value in chunk[name]]
+
+    def chunks(self) -> Iterator[Table]:
+        return self._read()
+
+    def array(self, name: str) -> Array:
+        return np.concatenate([chunk.array(name) for chunk in self.chunks()])
+
+    def stored(self, name: str) -> list[Any]:
+        return self[name]
+
+    def labelled(self, **labels: Any) -> Table:
+        return StreamedTable(
+            [*labels, *self.columns],
+            len(self),
+            lambda: (chunk.labelled(**labels) for chunk in self.chunks()),
+        )

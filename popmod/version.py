@@ -1,0 +1,3 @@
+"""The release number, stored with every saved result."""
+
+__version__ = "1.0.0"
