@@ -224,7 +224,8 @@ def _read_rows(
     above = {cell.column: cell.text for cell in grid.rows[at - 1]} if at else {}
     columns = [Column(names[i], header[i].text, i, above.get(i, "")) for i in range(width)]
     key = names.index(layout.key) if layout.key in names and layout.key else None
-    rows, skipped, ragged = [], [], {}
+    rows: list[list[Cell]] = []
+    skipped, ragged = [], {}
     after_gap = False
     for row in grid.rows[at + 1 :]:
         filled = [cell for cell in row if cell.text]

@@ -17,6 +17,7 @@ class Result(Mapping[str, Table]):
     `failure` is set when there are tables to show although the job was not done in full.
     `settings` are the options used; `inputs` is the resolved input, as text by file name.
     `sources` are the files that were read, which no output may replace.
+    `scenario` is the Scenario that a fit or plan proposes; `scenarios` has one for each herd.
     """
 
     kind: str
@@ -29,6 +30,8 @@ class Result(Mapping[str, Table]):
     inputs: dict[str, str] = field(default_factory=dict)
     sources: list[Path] = field(default_factory=list)
     seed: int | None = None
+    scenario: Any = None
+    scenarios: dict[str, Any] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> Table:
         return self.tables[name]

@@ -1,0 +1,1 @@
+"""YAML → a validated scenario → the engine's arrays."""

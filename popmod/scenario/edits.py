@@ -1,0 +1,117 @@
+"""Edits that make one scenario from another: a later start, and quotas set year by year."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from popmod.arrays import Array
+from popmod.engine.model import SEXES, Rule
+from popmod.errors import Place
+from popmod.scenario.build.hunts import build_quotas
+from popmod.scenario.build.model import in_force
+from popmod.scenario.build.values import Values
+from popmod.scenario.document import Document
+from popmod.scenario.scenario import Scenario, validate
+from popmod.scenario.spans import describe, parse_ages, runs
+
+
+def herd_as_data(herd: Array) -> dict[str, list[float]]:
+    """A [sex, age] array as `initial` holds it."""
+    return dict(zip(SEXES, herd.tolist(), strict=True))
+
+
+def started_later(
+    scenario: Scenario, year: int, initial: Mapping[str, Any], totals: Sequence[float], years: int
+) -> Document:
+    """The document that goes on from the post-hunt `initial` of `year`.
+
+    `totals` are the post-hunt totals from the old start up to the year before.
+    """
+    spec = scenario.spec
+    document = scenario.document.set(("start_year",), year).set(("years",), years)
+    document = document.set(("initial",), initial)
+    for key in ("harvest", "changes", "releases"):
+        entries = getattr(spec, key)
+        for dated in entries:
+            if dated.years.last <= year:
+                document = document.set((key, dated.key), None)
+        if all(dated.years.last <= year for dated in entries):
+            document = document.set((key,), None)
+    if spec.density and spec.density.lag:
+        earlier = [*(number.value for number in spec.density.earlier_totals), *totals]
+        document = document.set(("density", "earlier_totals"), earlier[-spec.density.lag :] or None)
+    return document
+
+
+def without_idle_parameters(document: Document) -> Scenario:
+    """The scenario, less the parameters that an edit has left without a use."""
+    scenario = validate(document)
+    idle = [name for name, item in scenario.parameters.items() if not item.uses]
+    for name in idle:
+        document = document.set(("parameters", name), None)
+    if len(idle) == len(scenario.parameters):
+        document = document.set(("parameters",), None)
+    for key in ("correlations", "yearly_correlations"):
+        pairs = {p: r for p, r in getattr(scenario.spec, key).items() if not set(p) & set(idle)}
+        document = with_correlations(document, key, pairs)
+    return validate(document)
+
+
+def with_correlations(
+    document: Document, key: str, pairs: Mapping[tuple[str, str], float]
+) -> Document:
+    nested: dict[str, dict[str, float]] = {}
+    for (first, second), value in pairs.items():
+        nested.setdefault(first, {})[second] = value
+    return document.set((key,), nested or None)
+
+
+def quotas_as_written(scenario: Scenario, year: int) -> dict[str, Any]:
+    """A year's quotas by category. A total or licenses are worked out into numbers."""
+    dated = in_force(scenario.spec.harvest, year)
+    if dated is None:
+        return {}
+    written = {}
+    for name, quota in build_quotas(scenario.spec, dated.entry, Values()).items():
+        node = scenario.document.get("harvest", dated.key, name)
+        if node is not None:
+            written[name] = node.data
+        elif not isinstance(quota, Rule):
+            written[name] = float(quota[0])
+    return written
+
+
+def with_quotas(
+    scenario: Scenario, quotas: Mapping[int, Mapping[str, Any]], origin: Place | None = None
+) -> Document:
+    """The document with these quotas, by year and category. The year's others are kept."""
+    document = scenario.document
+    for dated in scenario.spec.harvest:
+        first = max(dated.years.first, scenario.start_year + 1)
+        last = min(dated.years.last, scenario.last_year)
+        if first <= last and all(year in quotas for year in range(int(first), int(last) + 1)):
+            document = document.set(("harvest", dated.key), None)
+    for year, changed in quotas.items():
+        entry = {**quotas_as_written(scenario, year), **changed}
+        document = document.set(("harvest", str(year)), entry, origin)
+    return document
+
+
+def with_change(
+    document: Document, ages: int, year: int, rate: str, span: str, value: str, origin: Place
+) -> Document:
+    """The document with a rate such as "survival.females" set for some ages from `year` on."""
+    path = ("changes", f"{year}+", *rate.split("."))
+    if rate == "winter_severity":
+        return document.set(path, value, origin)
+    chosen = parse_ages(span, ages, origin)
+    earlier = document.get(*path)
+    if earlier is None:
+        return document.set(path, {span: value}, origin)
+    if isinstance(earlier.data, dict):
+        parts = [(parse_ages(key, ages, origin), item) for key, item in earlier.data.items()]
+    elif isinstance(earlier.data, list):
+        parts = [(range(age, age + 1), item) for age, item in enumerate(earlier.data)]
+    else:
+        parts = [(range(ages), earlier.data)]
+    kept = {describe(run, ".5"): item for old, item in parts for run in runs({*old} - {*chosen})}
+    return document.set(path, {**kept, span: value}, origin)

@@ -1,0 +1,109 @@
+"""The numbers that what-ifs act on, and the checks on their spreads and correlations."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from popmod.arrays import Array
+from popmod.engine.draws import WIDEST_BETA
+from popmod.errors import Place, Problems
+from popmod.scenario.document import Document
+from popmod.scenario.keys.file import ScenarioFile
+from popmod.scenario.keys.uncertainty import Correlations, Parameter
+from popmod.scenario.numbers import Kind, Number
+from popmod.scenario.yaml_text import KeyPath
+
+# Numbers that are read once, so that drawing them anew each year could have no effect.
+_NOT_YEARLY = (
+    "initial",
+    "objective",
+    "quota_limits",
+    "density",
+    "process_error",
+    "hunt_categories",
+    "wounding_loss",
+)
+
+
+@dataclass(frozen=True)
+class Input:
+    """A parameter or plain number that can be varied, with the range that all its uses allow."""
+
+    name: str
+    key: KeyPath
+    value: float
+    kind: Kind
+    uses: tuple[Number, ...]
+    parameter: Parameter | None = None
+
+    @property
+    def low(self) -> float:
+        return self.kind.low
+
+    @property
+    def high(self) -> float:
+        return math.inf if self.kind.high >= 1e6 and not self._has_max else self.kind.high
+
+    @property
+    def _has_max(self) -> bool:
+        return self.parameter is not None and self.parameter.max is not None
+
+    def used_in(self, *sections: str) -> bool:
+        return any(use.section in sections for use in self.uses)
+
+
+def widest_sd(value: Array | float, low: float, high: float) -> Array:
+    """The largest SD that draws with this mean can have inside these bounds."""
+    if math.isinf(high):
+        return np.where(np.asarray(value) > low, np.inf, 0.0)
+    return np.asarray(WIDEST_BETA * np.sqrt(np.maximum((value - low) * (high - value), 0.0)))
+
+
+def check_spreads(item: Input, values: Array, place: Place) -> None:
+    """Refuse an sd or yearly_sd that no distribution with one of these means could have."""
+    widest = widest_sd(values, item.low, item.high)
+    at = int(np.argmin(widest))
+    for spread in ("sd", "yearly_sd"):
+        if item.parameter and (sd := getattr(item.parameter, spread)) > widest[at]:
+            raise place.error(
+                f"{spread} {sd:g} is too wide for a mean of {values[at]:g} between {item.low:g} "
+                f"and {item.high:g}; make it at most {widest[at]:.3g}, or widen the bounds"
+            )
+
+
+def correlation_factor(pairs: Correlations) -> tuple[list[str], Array]:
+    """The correlated names, and the matrix that mixes independent scores into theirs."""
+    names = sorted({name for pair in pairs for name in pair})
+    matrix = np.eye(len(names))
+    for (first, second), value in pairs.items():
+        i, j = names.index(first), names.index(second)
+        matrix[i, j] = matrix[j, i] = value
+    # The ridge lets a correlation of exactly 1 through.
+    return names, np.linalg.cholesky(matrix + 1e-12 * np.eye(len(names)))
+
+
+def check_parameters(inputs: Mapping[str, Input], spec: ScenarioFile, document: Document) -> None:
+    problems = Problems()
+    for item in inputs.values():
+        assert item.parameter is not None
+        place = item.parameter.place
+        # A what-if may put a value on its bound; that matters only once replicates are drawn.
+        if item.uses and item.key not in document.origins:
+            with problems.gather():
+                check_spreads(item, np.array([item.value]), place)
+        if item.parameter.yearly_sd and (once := [s for s in _NOT_YEARLY if item.used_in(s)]):
+            problems.add(place, f"{once[0]} does not vary by year; use sd in place of yearly_sd")
+    for key, spread in (("correlations", "sd"), ("yearly_correlations", "yearly_sd")):
+        pairs, node = getattr(spec, key), document.get(key)
+        if node is None:
+            continue
+        for name in sorted({name for pair in pairs for name in pair}):
+            if not getattr(spec.parameters[name], spread):
+                problems.add(node.place, f'"{name}" has no {spread}; give it one or remove it here')
+        try:
+            correlation_factor(pairs)
+        except np.linalg.LinAlgError:
+            problems.add(node.place, "these correlations cannot all hold at once; weaken some")
+    problems.check()

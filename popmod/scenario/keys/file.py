@@ -1,0 +1,156 @@
+"""The scenario file as a whole."""
+
+from contextlib import suppress
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import ConfigDict, Field
+
+from popmod import limits
+from popmod.errors import InputError, Place, Problems
+from popmod.scenario import fields
+from popmod.scenario.document import Document, Node
+from popmod.scenario.fields import SCALAR, CalendarYear, Dated, Factor, Flag, Text
+from popmod.scenario.keys import herd, hunting, planning, uncertainty
+from popmod.scenario.numbers import Number, parse_whole
+from popmod.scenario.section import Context, Section
+
+FORMAT = 1
+
+
+def read_format(node: Node, _: Context) -> int:
+    version = parse_whole(node.text("1"), 1, 10**6, node.place)
+    if version > FORMAT:
+        raise node.place.error(
+            f"format {version} is newer than this popmod reads (format {FORMAT}); upgrade popmod"
+        )
+    return version
+
+
+Format = Annotated[int, fields.reader(read_format, int | str)]
+
+
+class ScenarioFile(Section):
+    """A popmod scenario."""
+
+    model_config = ConfigDict(title="popmod scenario")
+
+    format: Format = FORMAT
+    name: Text | None = None
+    notes: Text | None = Field(None, description="Free text, for sources and assumptions.")
+    start_year: CalendarYear = Field(0, description="The Fall that `initial` describes.")
+    years: Annotated[int, fields.whole(1, limits.YEARS)] | None = Field(
+        None, description="How many years to project; to the end of harvest_history when absent."
+    )
+    parameters: Annotated[
+        dict[str, uncertainty.Parameter],
+        fields.by_name(uncertainty.Parameter.read, SCALAR | uncertainty.Parameter),
+    ] = Field({}, description="Named numbers, used elsewhere as $name.")
+
+    ages: herd.Ages = Field(description="The age classes, like {oldest: 9.5}.")
+    initial: herd.Initial = Field(description="The post-hunt herd of start_year.")
+    survival: herd.Survival = Field(description="Survival without hunting, by sex and age.")
+    breeding: herd.Breeding = Field(description="At least a clutch_size.")
+    winter_severity: Factor | None = Field(None, description="The power of winter survival.")
+    density: herd.Density | None = None
+    changes: Annotated[
+        tuple[Dated[herd.Change], ...], fields.by_years(herd.Change.read, herd.Change)
+    ] = Field((), description="Rates for the years named only.")
+    releases: Annotated[
+        tuple[Dated[herd.Release], ...], fields.by_years(herd.Release.read, herd.Release)
+    ] = Field((), description="Animals added after the hunt, by year.")
+
+    hunt_categories: Annotated[
+        dict[str, hunting.HuntCategory],
+        fields.reader(hunting.read_categories, dict[str, hunting.HuntCategory]),
+    ] = Field({}, description="The groups that quotas are set for.")
+    wounding_loss: Annotated[
+        dict[str, Number], fields.reader(hunting.read_wounding, SCALAR | dict[str, SCALAR])
+    ] = Field({}, description="Animals lost for each one harvested; one value, or by category.")
+    licenses: Annotated[
+        dict[str, dict[str, Number]], fields.by_name(hunting.read_license, dict[str, SCALAR])
+    ] = Field({}, description="For each type, the animals harvested per license, by category.")
+    harvest: Annotated[
+        tuple[Dated[hunting.Hunt], ...],
+        fields.by_years(hunting.read_hunt, hunting.HuntAsWritten | str),
+    ] = Field((), description="Each year's whole hunt.")
+
+    correlations: uncertainty.CorrelationMap = Field({}, description="Between `sd` draws.")
+    yearly_correlations: uncertainty.CorrelationMap = Field({}, description="Between yearly draws.")
+    catastrophes: Annotated[
+        dict[str, uncertainty.Catastrophe],
+        fields.by_name(uncertainty.Catastrophe.read, uncertainty.Catastrophe),
+    ] = Field({}, description="With replicates: rare bad years, by name.")
+    process_error: uncertainty.ProcessError | None = None
+    demographic_noise: Flag = Field(False, description="With replicates: whole, random animals.")
+
+    herd_name: Text | None = Field(None, description="Whose rows to take from shared data files.")
+    harvest_history: Annotated[
+        tuple[planning.DataSource, ...],
+        fields.listed(planning.DataSource.read, str | planning.DataSource),
+    ] = Field((), description="Recorded harvest. Several tables are added together.")
+    observations: Annotated[
+        tuple[planning.SurveySource, ...],
+        fields.listed(planning.SurveySource.read, str | planning.SurveySource),
+    ] = Field((), description="Surveys and collar records.")
+    past_estimates: Annotated[
+        tuple[Dated[planning.PastYear], ...],
+        fields.by_years(planning.PastYear.read, planning.PastYear),
+    ] = Field((), description="Written by `popmod fit --save`, for reports.")
+    objective: planning.Objective | None = None
+    quota_limits: Annotated[
+        dict[str, planning.QuotaLimit],
+        fields.reader(
+            partial(fields.read_by_category, read=planning.QuotaLimit.read),
+            dict[str, planning.QuotaLimit],
+        ),
+    ] = Field({}, description="For `popmod plan`, by category.")
+
+    @classmethod
+    def check_keys(cls, given: set[str], place: Place, problems: Problems) -> None:
+        if not given & {"years", "harvest_history"}:
+            problems.add(place, '"years" is missing; add how many years to project, like years: 10')
+
+    def check_values(self, context: Context, problems: Problems) -> None:
+        for dated in self.harvest:
+            hunt = dated.entry
+            licensed = {category for name in hunt.licenses for category in self.licenses[name]}
+            for name in sorted(licensed & {*hunt.quotas, *hunt.percent}):
+                problems.add(dated.place, f'"{name}" has both licenses and a quota; keep one')
+
+
+def _names(node: Node | None) -> list[str] | None:
+    if node is None:
+        return []
+    return list(node.data) if isinstance(node.data, dict) else None
+
+
+def read_ahead(document: Document) -> Context:
+    """The context for a document. Its faults are left for the full reading to report."""
+    context = Context(
+        categories=_names(document.get("hunt_categories")),
+        licenses=_names(document.get("licenses")),
+    )
+    if oldest := document.get("ages", "oldest"):
+        with suppress(InputError):
+            context.ages = herd.read_oldest(oldest, context) + 1
+    if (parameters := document.get("parameters")) and isinstance(parameters.data, dict):
+        for node in parameters.children():
+            context.parameters[node.key] = None
+            with suppress(InputError):
+                uncertainty.Parameter.read(node, context)
+                context.parameters[node.key] = node.get("value") or node
+    return context
+
+
+def _without_defaults(schema: Any) -> Any:
+    """Defaults are held in resolved form, which is not what a user would type."""
+    if isinstance(schema, dict):
+        return {k: _without_defaults(v) for k, v in schema.items() if k != "default"}
+    return [_without_defaults(item) for item in schema] if isinstance(schema, list) else schema
+
+
+def schema() -> dict[str, Any]:
+    """The JSON Schema of a scenario file, for editors."""
+    generated = _without_defaults(ScenarioFile.model_json_schema())
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **generated}

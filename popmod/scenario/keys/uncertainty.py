@@ -1,0 +1,93 @@
+"""The keys for what-ifs and for chance: parameters, correlations and catastrophes."""
+
+from typing import Annotated, ClassVar
+
+from pydantic import Field
+
+from popmod.errors import Problems, quoted
+from popmod.scenario import fields, numbers
+from popmod.scenario.document import Node
+from popmod.scenario.fields import SCALAR, Factor, Flag, Proportion
+from popmod.scenario.numbers import Kind, parse_number
+from popmod.scenario.section import Context, Section
+
+Fixed = Annotated[float, fields.fixed(numbers.ANY)]
+Spread = Annotated[float, fields.fixed(Kind("an SD", percent=True))]
+
+
+class Prior(Section):
+    mean: Fixed = Field(description="What other studies found.")
+    sd: Annotated[float, fields.fixed(Kind("an SD", 1e-9, percent=True))] = Field(
+        description="How far this herd may differ."
+    )
+
+
+class Parameter(Section):
+    shorthand: ClassVar[str | None] = "value"
+
+    value: Fixed = Field(description="The number that $name stands for.")
+    min: Fixed | None = None
+    max: Fixed | None = None
+    sd: Spread = Field(0.0, description="What is not known: drawn once a replicate.")
+    yearly_sd: Spread = Field(0.0, description="How years differ: drawn each year.")
+    estimate: Flag = Field(False, description="Whether `popmod fit` estimates it.")
+    prior: Prior | None = Field(None, description="For `popmod fit`: a normal prior.")
+
+    def check_values(self, context: Context, problems: Problems) -> None:
+        if self.min is not None and self.max is not None and self.min > self.max:
+            problems.add(self.place, f"min {self.min:g} is above max {self.max:g}; swap them")
+        elif self.min is not None and self.value < self.min:
+            problems.add(self.place, f"{self.value:g} is below its min, {self.min:g}; change one")
+        elif self.max is not None and self.value > self.max:
+            problems.add(self.place, f"{self.value:g} is above its max, {self.max:g}; change one")
+
+
+Correlations = dict[tuple[str, str], float]
+
+
+def read_correlations(node: Node, context: Context) -> Correlations:
+    def named(holder: Node) -> list[Node]:
+        return holder.children("parameters as keys, like {fawn_survival: {doe_survival: 0.6}}")
+
+    def read_row(row: Node) -> dict[str, float]:
+        return fields.read_named(
+            named(row),
+            lambda pair: parse_number(pair.text(), numbers.CORRELATION, pair.place),
+            context.parameters,
+            "parameter",
+        )
+
+    pairs: Correlations = {}
+    for first, row in fields.read_named(
+        named(node), read_row, context.parameters, "parameter"
+    ).items():
+        for second, value in row.items():
+            if first == second or (second, first) in pairs:
+                raise node.place.error(
+                    f"{quoted(first)} with {quoted(second)} is a repeated pair; remove it"
+                )
+            pairs[first, second] = value
+    return pairs
+
+
+CorrelationMap = Annotated[
+    Correlations, fields.reader(read_correlations, dict[str, dict[str, SCALAR]])
+]
+
+
+class Catastrophe(Section):
+    chance: Proportion = Field(description="Its chance in any one year.")
+    survival: Proportion | None = Field(None, description="Multiplies that winter's survival.")
+    breeding: Proportion | None = Field(None, description="Multiplies the proportion breeding.")
+
+    def check_values(self, context: Context, problems: Problems) -> None:
+        if not self.survival and not self.breeding:
+            problems.add(self.place, "it has no effect; add survival or breeding, like 60%")
+
+
+class ProcessError(Section):
+    """SDs of the logarithms of yearly multipliers on the pre-hunt herd."""
+
+    herd: Factor | None = Field(None, description="On every animal alike.")
+    young: Factor | None = Field(None, description="On the young besides.")
+    males: Factor | None = Field(None, description="On males from age 1.5 besides.")

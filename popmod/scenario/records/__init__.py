@@ -1,0 +1,1 @@
+"""The tables that a scenario points to: recorded harvest and surveys."""

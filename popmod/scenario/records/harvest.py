@@ -1,0 +1,97 @@
+"""Reading `harvest_history`."""
+
+import difflib
+import re
+from collections.abc import Sequence
+
+from popmod.errors import Problems, quoted
+from popmod.scenario import numbers, spans
+from popmod.scenario.keys.planning import DataSource
+from popmod.scenario.records.source import Reading, year_of
+from popmod.scenario.words import match
+from popmod.tables.reader import Sheet, squeeze, without_unit
+
+HarvestHistory = dict[int, dict[str, float]]
+
+_BESIDE_THE_HARVEST = re.compile("total|licen[cs]e|hunter|permit|tags|note|comment|success", re.I)
+
+
+def _stem(word: str) -> str:
+    word = re.sub("harvest(ed)?|kill(ed)?", "", squeeze(without_unit(word)))
+    return word.replace("calves", "calf").removesuffix("s")
+
+
+def read_harvest_history(
+    sources: Sequence[DataSource], categories: list[str], reading: Reading
+) -> HarvestHistory:
+    """Animals harvested by year and category, summed over the sources."""
+    stems = {_stem(name): name for name in categories}
+
+    def recognise(header: str) -> str | None:
+        return match(header, categories) or stems.get(_stem(header) or "?")
+
+    problems = Problems()
+    tables = []
+    for source in sources:
+        with problems.gather():
+            needs = f"a column for each hunt category ({', '.join(categories) or 'none defined'})"
+            sheet = reading.sheet("harvest_history", source, recognise, needs)
+            _check_columns(sheet, categories, reading, len(sources) == 1)
+            tables.append((sheet, _read_rows(sheet, source, categories)))
+
+    history: HarvestHistory = {}
+    for _, table in tables:
+        for year, counts in table.items():
+            sums = history.setdefault(year, {})
+            for name, count in counts.items():
+                sums[name] = sums.get(name, 0.0) + count
+    for sheet, table in tables:
+        if table and (missing := set(range(min(history), max(history) + 1)) - set(table)):
+            problems.add(
+                sheet.header_place,
+                f"the harvest of {spans.describe(missing)} is missing; add a row for each year, "
+                "with zeros if there was no hunt",
+            )
+    problems.check()
+    return dict(sorted(history.items()))
+
+
+def _check_columns(sheet: Sheet, categories: list[str], reading: Reading, alone: bool) -> None:
+    absent = [name for name in categories if not sheet.column(name)]
+    unread = [h for h in sheet.unread_headers() if not _BESIDE_THE_HARVEST.search(h)]
+    for header in unread:
+        if close := difflib.get_close_matches(header.lower(), absent, 1, 0.7):
+            raise sheet.header_place.error(
+                f'no hunt category {quoted(header)}; did you mean "{close[0]}"?'
+            )
+    reading.unread(sheet, unread, "they are not hunt categories, so they count as no harvest")
+    if absent and alone:
+        reading.warnings.append(
+            f"{sheet.source} has no column for {', '.join(absent)}, so none are taken in its years."
+        )
+
+
+def _read_rows(sheet: Sheet, source: DataSource, categories: list[str]) -> HarvestHistory:
+    problems = Problems()
+    table: HarvestHistory = {}
+    columns = {name: column for name in categories if (column := sheet.column(name))}
+    for row in sheet.rows:
+        with problems.gather():
+            year = year_of(sheet, row, source)
+            if year in table:
+                raise sheet.place(row[0]).error(f"{year} is written twice; keep one row a year")
+            table[year] = {}
+            for name, column in columns.items():
+                cell = row[column.index]
+                count = sheet.number(cell)
+                if count is None or "%" in cell.text:
+                    complaint: str | None = (
+                        f"the harvest of {year} is missing; give a number of animals, 0 if none"
+                    )
+                else:
+                    complaint = numbers.COUNT.complaint(count, cell.text)
+                    table[year][name] = count
+                if complaint:
+                    problems.add(sheet.place(cell), complaint)
+    problems.check()
+    return table

@@ -1,0 +1,157 @@
+"""A validated scenario, and the ways to get one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from popmod import limits
+from popmod.errors import Place, Problems
+from popmod.scenario import paths
+from popmod.scenario.document import Document, as_data
+from popmod.scenario.inputs import Input, check_parameters
+from popmod.scenario.keys.file import FORMAT, ScenarioFile, read_ahead
+from popmod.scenario.numbers import Kind, Number
+from popmod.scenario.records.harvest import read_harvest_history
+from popmod.scenario.records.source import Reading
+from popmod.scenario.records.surveys import Observation, read_observations
+from popmod.tables.files import FilePath, decode, write_text
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Scenario:
+    """A scenario that has passed every check. It never changes: edits return a new one."""
+
+    document: Document
+    spec: ScenarioFile
+    numbers: tuple[Number, ...]
+    harvest_history: dict[int, dict[str, float]]
+    observations: list[Observation]
+    reading: Reading
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.name!r}, {self.start_year} to {self.last_year}>"
+
+    @property
+    def name(self) -> str:
+        return self.spec.name or Path(self.document.source).stem
+
+    @property
+    def start_year(self) -> int:
+        return self.spec.start_year
+
+    @property
+    def last_year(self) -> int:
+        if self.spec.years:
+            return self.start_year + self.spec.years
+        return max(self.harvest_history, default=self.start_year + 1)
+
+    @property
+    def years(self) -> int:
+        return self.last_year - self.start_year
+
+    @property
+    def present_year(self) -> int:
+        """The last year whose hunt is on record; quotas are proposed from the next."""
+        return max([self.start_year, *self.harvest_history])
+
+    @property
+    def sources(self) -> list[Path]:
+        """The files that it was read from."""
+        return [path for path in (self.document.path, *self.reading.paths) if path]
+
+    @cached_property
+    def parameters(self) -> dict[str, Input]:
+        return {name: self.input(name) for name in self.spec.parameters}
+
+    def input(self, name: str, place: Place | None = None) -> Input:
+        """The parameter or plain number that a name or path points to."""
+        place = place or Place(field=name)
+        key = paths.locate(self.document, name, place)
+        uses = tuple(number for number in self.numbers if number.key == key)
+        holder = self.document.get("parameters")
+        named = holder is not None and key[0] == holder.key
+        parameter = self.spec.parameters.get(str(key[1])) if named and len(key) > 1 else None
+        if parameter is None and not uses:
+            raise place.error(
+                "this is not a plain rate, count or quota in the scenario; name a parameter, or "
+                "the whole path of a number, like survival.females.1.5+"
+            )
+        lows, highs = [use.kind.low for use in uses], [use.kind.high for use in uses]
+        if parameter:
+            lows += [] if parameter.min is None else [parameter.min]
+            highs += [] if parameter.max is None else [parameter.max]
+        low, high = max(lows, default=-limits.NUMBER), min(highs, default=limits.NUMBER)
+        value = parameter.value if parameter and not uses else uses[0].value
+        return Input(name, key, value, Kind(name, low, high), uses, parameter)
+
+    def with_values(self, values: Mapping[str, Any]) -> "Scenario":
+        """A scenario with these parameters or paths set, checked as if they had been typed."""
+        return validate(paths.with_values(self.document, values, Place()))
+
+    def standalone(self) -> Document:
+        """The document with its format stated and its tables written in, to run anywhere."""
+        document = self.document.set(("herd_name",), None).set(("format",), None)
+        for key, sources in self.reading.inlined.items():
+            document = document.set((key,), sources)
+        return replace(document, data={"format": str(FORMAT), **document.data})
+
+    def to_yaml(self) -> str:
+        return self.standalone().to_yaml()
+
+    def save(self, path: FilePath) -> None:
+        """Write the scenario, though never over a file that it was read from."""
+        write_text(path, self.to_yaml(), self.sources)
+
+
+def validate(document: Document, *, template: bool = False) -> Scenario:
+    """Check a document. A `template` leaves out the rows of tables that hold several herds."""
+    problems = Problems(document.problems)
+    context = read_ahead(document)
+    with problems.gather():
+        spec = ScenarioFile.read(document.root, context)
+    problems.check()
+
+    reading = Reading(document, spec.herd_name, any_herd=template)
+    with problems.gather():
+        history = read_harvest_history(spec.harvest_history, list(spec.hunt_categories), reading)
+    with problems.gather():
+        observations = read_observations(spec.observations, reading)
+    problems.check()
+    reading.finish()
+
+    scenario = Scenario(document, spec, tuple(context.numbers), history, observations, reading)
+    if not 1 <= scenario.years <= limits.YEARS:
+        raise document.place(("start_year",)).error(
+            f"harvest_history ends in {scenario.last_year}, but start_year is {spec.start_year}; "
+            "set start_year to the Fall before its first year, or add `years`"
+        )
+    check_parameters(scenario.parameters, spec, document)
+    return scenario
+
+
+def load(path: FilePath, values: Mapping[str, Any] | None = None) -> Scenario:
+    """Read and check a scenario file. `values` sets parameters or paths, as --set does."""
+    return validate(read_document(path, values))
+
+
+def read_document(path: FilePath, values: Mapping[str, Any] | None = None) -> Document:
+    return paths.with_values(Document.read(path), values or {}, Place("--set"))
+
+
+def loads(text: str) -> Scenario:
+    """Read and check a scenario given as YAML text."""
+    return validate(Document.parse(decode(text.encode(), "scenario"), "scenario"))
+
+
+def from_dict(data: Mapping[str, Any]) -> Scenario:
+    """Check a scenario given as dicts, lists, numbers and text."""
+    return validate(Document(as_data(data), "scenario"))
+
+
+ScenarioLike = Scenario | FilePath
+
+
+def as_scenario(scenario: ScenarioLike) -> Scenario:
+    return scenario if isinstance(scenario, Scenario) else load(scenario)
