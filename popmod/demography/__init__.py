@@ -1,0 +1,1 @@
+"""Life tables, survival regression and projection matrices: arrays in, values out."""

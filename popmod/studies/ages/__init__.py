@@ -1,0 +1,1 @@
+"""Studies of a biologist's own table of ages."""
