@@ -1,0 +1,1 @@
+"""One question each, from validated input to named tables."""

@@ -1,0 +1,68 @@
+"""`popmod compare`: named alternatives side by side."""
+
+from collections.abc import Mapping, Sequence
+
+from popmod.engine.history import History
+from popmod.errors import InputError, Problems
+from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
+from popmod.studies import risk
+from popmod.studies.outcomes import FIRST_YEARS, MEASURES, Outcomes
+from popmod.studies.results import combine, scenario_result
+from popmod.studies.run import alerts, tables
+from popmod.studies.run.study import history_of
+from popmod.tables.result import Result
+from popmod.tables.table import Table
+
+
+def outcomes_of(history: History) -> Table:
+    outcomes = Outcomes(history.model)
+    for _ in outcomes.watch(history.years):
+        pass
+    return Table(outcomes.columns(), FIRST_YEARS)
+
+
+def compare(
+    scenarios: Sequence[ScenarioLike] | Mapping[str, ScenarioLike],
+    *,
+    replicates: int | None = None,
+    seed: int | None = None,
+    floor: float | None = None,
+) -> Result:
+    """Run each alternative. With replicates, all of them meet the same weather."""
+    named = _named(scenarios)
+    shared = risk.draw_seed() if seed is None else seed
+    results = {}
+    for name, scenario in named.items():
+        history = history_of(scenario)
+        found = {"summary": tables.summary(history), "harvest": tables.harvest(history)}
+        result = scenario_result("run", scenario, {"outcomes": outcomes_of(history), **found})
+        result.warnings += alerts.alerts(history)
+        chance = risk.replication(scenario, replicates, shared, floor)
+        risk.record(result, scenario, chance, seed)
+        if chance:
+            runs = risk.replicate(scenario, chance, yearly=MEASURES)
+            result.tables |= risk.tables_of(runs, scenario, chance.floor)
+            result.tables["outcomes"] = Table(risk.summarise(runs, chance.floor))
+        results[name] = result
+    combined = combine("compare", " or ".join(named), "scenario", results)
+    if len({(each.start_year, each.last_year) for each in named.values()}) > 1:
+        combined.warnings.append("The scenarios cover different years, so their totals differ too.")
+    return combined
+
+
+def _named(scenarios: Sequence[ScenarioLike] | Mapping[str, ScenarioLike]) -> dict[str, Scenario]:
+    problems, loaded = Problems(), []
+    for each in scenarios.values() if isinstance(scenarios, Mapping) else scenarios:
+        with problems.gather():
+            loaded.append(as_scenario(each))
+    problems.check()
+    if len(loaded) < 2:
+        raise InputError("a comparison needs at least two scenarios")
+    choices = (
+        list(scenarios) if isinstance(scenarios, Mapping) else [],
+        [scenario.name for scenario in loaded],
+        [scenario.document.source for scenario in loaded],
+        [f"{scenario.name} ({index})" for index, scenario in enumerate(loaded, start=1)],
+    )
+    names = next(names for names in choices if len(set(names)) == len(loaded))
+    return dict(zip(map(str, names), loaded, strict=True))

@@ -1,0 +1,153 @@
+"""Many herds, from one template and a table with a row a herd."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from popmod import limits
+from popmod.errors import InputError, JobError, Place, PopmodError, quoted
+from popmod.scenario import paths
+from popmod.scenario.document import Document
+from popmod.scenario.scenario import Scenario, ScenarioLike, read_document, validate
+from popmod.scenario.words import canonical
+from popmod.studies.input_table import read_input_table
+from popmod.studies.results import combine
+from popmod.studies.workers import Progress, in_order, worker_count
+from popmod.tables.files import FilePath
+from popmod.tables.grid import Cell
+from popmod.tables.reader import Column, Sheet
+from popmod.tables.result import Result
+from popmod.tables.table import Table
+
+Study = Callable[[Scenario], Result]
+
+# The columns that add up over herds, for each table that has any, with the columns to match on.
+_STATEWIDE = {
+    "summary": ("statewide", ("year",), ("females", "males", "total", "births", "harvested")),
+    "harvest": ("statewide_harvest", ("year", "category"), ("quota", "harvested", "shortfall")),
+    "quotas": ("statewide_quotas", ("year", "category"), ("quota",)),
+    "licenses": ("statewide_licenses", ("year", "license"), ("number",)),
+}
+
+
+def herds(
+    template: ScenarioLike,
+    table: FilePath,
+    study: Study,
+    *,
+    values: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Do `study` (such as `popmod.run`) for each herd. A herd that fails stops no other."""
+    document = template.document if isinstance(template, Scenario) else read_document(template)
+    document = paths.with_values(document, values or {}, Place("--set"))
+    base = validate(document, template=True)
+    sheet, label, columns = read_input_table(table, document, labelled=True)
+    assert label is not None
+    if len(sheet.rows) > limits.HERDS:
+        raise sheet.header_place.error(f"over the limit of {limits.HERDS:,} herds; split the table")
+
+    found: dict[str, Result | PopmodError] = {}
+    documents: dict[str, Document] = {}
+    for row in sheet.rows:
+        cell = row[label.index]
+        repeated = canonical(cell.text) in map(canonical, found)
+        name = f"{cell.text} (line {cell.line})".strip() if repeated or not cell.text else cell.text
+        try:
+            if name != cell.text:
+                raise sheet.place(cell).error("blank or repeated; give each herd its own name")
+            documents[name] = _herd_document(document, sheet, row, columns, name)
+            found[name] = JobError("not run")
+        except InputError as error:
+            found[name] = error
+    tasks = ((study, each) for each in documents.values())
+    count = min(worker_count(workers), max(len(documents), 1))
+    for done, (name, outcome) in enumerate(
+        zip(documents, in_order(_attempt, tasks, count), strict=True)
+    ):
+        found[name] = outcome
+        if progress:
+            progress(done + 1, len(documents))
+
+    result = _combined(base, found)
+    result.sources.append(Path(table))
+    result.notes += sheet.notes
+    result.warnings += sheet.warnings + _left_out(base, list(found))
+    return result
+
+
+def _herd_document(
+    template: Document, sheet: Sheet, row: list[Cell], columns: list[Column], name: str
+) -> Document:
+    if error := sheet.ragged.get(row[0].line):
+        raise error
+    document = template.set(("name",), name).set(("herd_name",), name)
+    for column in columns:
+        cell = row[column.index]
+        if cell.missing:
+            raise sheet.place(cell).error("the cell is blank; give every herd a value")
+        origin = Place(sheet.source, cell.line)
+        document = paths.with_values(document, {column.header: sheet.plain(cell)}, origin)
+    return document
+
+
+def _attempt(study: Study, document: Document) -> Result | PopmodError:
+    try:
+        return study(validate(document))
+    except PopmodError as error:
+        return error
+
+
+def _left_out(base: Scenario, names: list[str]) -> list[str]:
+    listed = {canonical(name) for name in names}
+    return [
+        f"{source} has herds that the table of herds does not: {', '.join(map(quoted, extra))}."
+        for source, found in base.reading.herds.items()
+        if (extra := [herd for herd in found if canonical(herd) not in listed])
+    ]
+
+
+def _combined(base: Scenario, found: dict[str, Result | PopmodError]) -> Result:
+    done = {name: each for name, each in found.items() if isinstance(each, Result)}
+    errors = {
+        name: error
+        for name, each in found.items()
+        if (error := each.failure if isinstance(each, Result) else each)
+    }
+    result = combine("herds", base.name, "herd", done)
+    result.scenarios = {name: each.scenario for name, each in done.items() if each.scenario}
+    result.sources += base.sources
+    status = [
+        {
+            "herd": name,
+            "status": "failed" if name not in done else "incomplete" if name in errors else "done",
+            "message": str(errors[name]) if name in errors else None,
+        }
+        for name in found
+    ]
+    result.tables["herds"] = Table.from_rows(status)
+    for source, (name, keys, sums) in _STATEWIDE.items():
+        if source in result:
+            result.tables[name] = _statewide(result[source], keys, sums)
+    if len(done) < len(found) and "summary" in result:
+        result.warnings.append(f"Statewide totals hold only {len(done)} of the {len(found)} herds.")
+    if "statewide" in result and len(set(result["statewide"]["herds"])) > 1:
+        result.warnings.append(
+            "The herds cover different years: see `herds` in the statewide table."
+        )
+    if errors:
+        text = "\n".join(
+            f"herd {name}: {line}" for name, e in errors.items() for line in str(e).splitlines()
+        )
+        bad_input = any(isinstance(error, InputError) for error in errors.values())
+        result.failure = InputError(text) if bad_input else JobError(text)
+    return result
+
+
+def _statewide(table: Table, keys: tuple[str, ...], sums: tuple[str, ...]) -> Table:
+    rows = []
+    for key, part in sorted(table.groups(*keys).items(), key=lambda item: item[0][0]):
+        totals = {name: None if None in part[name] else sum(part[name]) for name in sums}
+        rows.append({**dict(zip(keys, key, strict=True)), **totals, "herds": len(part)})
+    return Table.from_rows(rows, (*keys, *sums, "herds"))

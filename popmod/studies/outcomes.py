@@ -1,0 +1,106 @@
+"""What is measured of a batch: year by year, and over the whole run."""
+
+from collections.abc import Iterable, Iterator
+from functools import reduce
+
+import numpy as np
+
+from popmod.arrays import Array, ratio
+from popmod.engine.model import FEMALES, MALES, Model, power
+from popmod.engine.seasons import Year
+
+# A herd below one animal is extinct; a quota missed by less than this is rounding error.
+EXTINCT_BELOW = 1.0
+SHORTFALL_ABOVE = 1e-6
+ENOUGH_MALES = 1 - 1e-12
+
+MEASURES = (
+    *("females", "males", "total", "births", "growth"),
+    *("males_per_100_females", "young_per_100_females", "mating_success", "harvested"),
+)
+EVENTS = ("shortfall", "males_short", "extinct")
+
+
+def measure(year: Year, before: Year | None) -> dict[str, Array]:
+    """The columns of `summary`. The start year, with no year `before`, has no flows."""
+    census = year.census
+    harvested = [take.harvested for take in year.takes.values()]
+    return {
+        "females": census.by_sex[FEMALES],
+        "males": census.by_sex[MALES],
+        "total": census.total,
+        "births": year.born[FEMALES] + year.born[MALES],
+        "growth": ratio(census.total, before.census.total if before else np.nan),
+        "males_per_100_females": census.males_per_100_females,
+        "young_per_100_females": census.young_per_100_females,
+        "mating_success": year.mating_success,
+        "harvested": reduce(np.add, harvested, np.full(1, 0.0 if before else np.nan)),
+    }
+
+
+def measured(years: Iterable[Year]) -> Iterator[tuple[Year, dict[str, Array]]]:
+    before = None
+    for year in years:
+        yield year, measure(year, before)
+        before = year
+
+
+class Outcomes:
+    """Keeps running totals as a batch's years go by, and none of the years themselves."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._first: Year | None = None
+        self._last: Year | None = None
+        self._harvested = {name: np.zeros(model.size) for name in model.categories}
+        self._shortfall = np.zeros(model.size)
+        self.lowest = np.full(model.size, np.inf)
+        # Counting the years before an event is far cheaper than writing its year where it occurs.
+        self._clear = {event: np.ones(model.size, dtype=bool) for event in EVENTS}
+        self._clear_years = {event: np.zeros(model.size, dtype=np.int16) for event in EVENTS}
+
+    def watch(self, years: Iterable[Year]) -> Iterator[Year]:
+        for year in years:
+            if self._first is None:
+                self._first = year
+            else:
+                self._add(year)
+            self._last = year
+            yield year
+
+    def _add(self, year: Year) -> None:
+        for name, take in year.takes.items():
+            self._harvested[name] += take.harvested
+            self._shortfall += take.shortfall
+        np.minimum(self.lowest, year.census.total, out=self.lowest)
+        self._clear["shortfall"] &= self._shortfall <= SHORTFALL_ABOVE
+        self._clear["extinct"] &= year.census.total >= EXTINCT_BELOW
+        if len(year.mating_success) > 1 or year.mating_success[0] < ENOUGH_MALES:
+            self._clear["males_short"] &= year.mating_success >= ENOUGH_MALES
+        for event in EVENTS:
+            self._clear_years[event] += self._clear[event]
+
+    def columns(self) -> dict[str, Array]:
+        """One value a herd. A herd that passed the limit on size has none."""
+        assert self._first is not None
+        assert self._last is not None
+        model, start, end = self._model, self._first.census, self._last.census
+        columns = {
+            "final_total": end.total,
+            "min_total": np.minimum(self.lowest, start.total),
+            "total_harvested": reduce(np.add, self._harvested.values(), np.zeros(model.size)),
+            "total_shortfall": self._shortfall,
+            "final_males_per_100_females": end.males_per_100_females,
+            "final_young_per_100_females": end.young_per_100_females,
+            "mean_growth": power(ratio(end.total, start.total), np.full(1, 1 / model.years)),
+        }
+        for event in EVENTS:
+            year = self._clear_years[event] + (model.start_year + 1.0)
+            columns[f"first_{event}_year"] = np.where(self._clear[event], np.nan, year)
+        columns |= {f"harvested_{name}": total for name, total in self._harvested.items()}
+        if (overflowed := self._last.overflowed) is not None:
+            return {name: np.where(overflowed, np.nan, column) for name, column in columns.items()}
+        return columns
+
+
+FIRST_YEARS = tuple(f"first_{event}_year" for event in EVENTS)

@@ -1,0 +1,1 @@
+"""One scenario, run once: its tables, warnings and life-history analyses."""

@@ -1,0 +1,79 @@
+"""The work of a sweep, in parts that any process can do and that give the same result anywhere."""
+
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+
+from popmod.arrays import Array
+from popmod.engine.seasons import simulate
+from popmod.scenario.build.model import build_model
+from popmod.scenario.build.values import Overrides
+from popmod.scenario.scenario import Scenario
+from popmod.studies import risk
+from popmod.studies.outcomes import MEASURES, Outcomes, measured
+
+# Herds × age classes in a block: enough to hide Python's cost per call, and still in cache.
+BLOCK_CELLS = 81_920
+_PART_VARIANTS = 32_768
+_PART_HERD_YEARS = 2_000_000
+_PART_TRAJECTORY_ROWS = 250_000
+
+
+@dataclass(frozen=True)
+class Job:
+    scenario: Scenario
+    chance: risk.Replication | None
+    trajectories: bool
+    block_size: int
+
+    @property
+    def part_size(self) -> int:
+        """Parts are what is saved and summed, so their size follows from the question alone."""
+        years = self.scenario.years
+        size = _PART_HERD_YEARS // (years * (self.chance.replicates if self.chance else 1))
+        if self.trajectories:
+            size = min(size, _PART_TRAJECTORY_ROWS // years)
+        return max(1, min(size, _PART_VARIANTS))
+
+
+@dataclass(frozen=True)
+class Part:
+    """`outcomes` have a value a variant; `yearly` measures are [variant, year]."""
+
+    outcomes: dict[str, Array]
+    yearly: dict[str, Array]
+
+
+def run_part(job: Job, overrides: Overrides) -> Part:
+    count = len(next(iter(overrides.values())))
+    step = max(1, job.block_size // (job.chance.replicates if job.chance else 1))
+    blocks = [
+        _run_block(job, {key: values[start : start + step] for key, values in overrides.items()})
+        for start in range(0, count, step)
+    ]
+    return Part(
+        {name: np.concatenate([b.outcomes[name] for b in blocks]) for name in blocks[0].outcomes},
+        {name: np.concatenate([b.yearly[name] for b in blocks]) for name in blocks[0].yearly},
+    )
+
+
+def _run_block(job: Job, overrides: Overrides) -> Part:
+    names = MEASURES if job.trajectories else ()
+    if job.chance:
+        runs = risk.replicate(job.scenario, job.chance, overrides, names)
+        columns = risk.summarise(runs, job.chance.floor)
+        yearly = {name: risk.mean_and_sd(values)[0].T for name, values in runs.yearly.items()}
+    else:
+        model = build_model(job.scenario, overrides)
+        outcomes = Outcomes(model)
+        years = outcomes.watch(simulate(model))
+        yearly = {name: np.empty((model.size, model.years + 1)) for name in names}
+        for index, (_, values) in enumerate(measured(years) if names else ()):
+            for name in names:
+                yearly[name][:, index] = values[name]
+        deque(years, maxlen=0)
+        columns = outcomes.columns()
+    for values_by_year in yearly.values():
+        values_by_year[np.isnan(columns["final_total"])] = np.nan
+    return Part(columns, yearly)

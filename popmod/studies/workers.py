@@ -1,0 +1,110 @@
+"""Running tasks in order: here, on this machine's cores, or on a Dask cluster."""
+
+import logging
+import signal
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import BrokenExecutor
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any, TypeVar
+
+from popmod.errors import JobError, import_extra, require_between
+from popmod.version import __version__
+
+T = TypeVar("T")
+Progress = Callable[[int, int], None]
+Submit = Callable[..., Any]
+
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def worker_count(workers: int | None) -> int:
+    if workers is not None:
+        require_between("--workers", workers, 1, 1024)
+        return workers
+    import loky
+
+    return int(loky.cpu_count())
+
+
+def one_thread() -> AbstractContextManager[Any]:
+    """Linear algebra on matrices this small is slowed, not sped, by more threads."""
+    from threadpoolctl import threadpool_limits
+
+    limits: AbstractContextManager[Any] = threadpool_limits(1)
+    return limits
+
+
+def in_order(
+    function: Callable[..., T],
+    tasks: Iterable[tuple[Any, ...]],
+    workers: int,
+    scheduler: str | None = None,
+) -> Generator[T, None, None]:
+    """function(*task) for each task. Only a few are under way at once, so memory stays flat."""
+    if scheduler is None and workers == 1:
+        yield from (function(*task) for task in tasks)
+        return
+    with _cluster(scheduler) if scheduler else _processes(workers) as (submit, capacity):
+        pending: deque[Any] = deque()
+        for task in tasks:
+            pending.append(submit(function, *task))
+            if len(pending) >= capacity():
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+
+
+def _start_worker() -> None:
+    # Ctrl-C reaches every process; only the first should answer it.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@contextmanager
+def _processes(workers: int) -> Iterator[tuple[Submit, Callable[[], int]]]:
+    # loky spawns fresh processes on every system, and needs no main guard in a user's script.
+    import loky
+
+    pool = loky.ProcessPoolExecutor(workers, initializer=_start_worker, env=_ONE_THREAD)
+    try:
+        yield pool.submit, lambda: 2 * workers + 1
+    except BrokenExecutor:
+        raise JobError("a worker process was stopped; try again with fewer --workers") from None
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _on_cluster(version: str, function: Callable[..., T], *task: Any) -> T:
+    if version != __version__:
+        raise JobError(f"a worker has popmod {__version__}, not {version}; install the same one")
+    return function(*task)
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[tuple[Submit, Callable[[], int]]]:
+    distributed = import_extra("distributed", "dask", "--scheduler")
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = distributed.Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise JobError(
+            f"no Dask scheduler answers at {address} ({error}); start one with `dask scheduler`"
+        ) from None
+
+    def submit(function: Callable[..., Any], *task: Any) -> Any:
+        return client.submit(_on_cluster, __version__, function, *task, pure=False)
+
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=60)
+            yield submit, lambda: 2 * max(1, sum(client.nthreads().values())) + 1
+        except (
+            OSError,
+            ImportError,
+            distributed.KilledWorker,
+            distributed.CancelledError,
+        ) as error:
+            raise JobError(
+                f"the cluster at {address} could not do the work ({error}); check that it has "
+                "workers and that popmod is installed on each"
+            ) from None
