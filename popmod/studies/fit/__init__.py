@@ -1,0 +1,1 @@
+"""Fitting a herd to its surveys. docs/fitting-method.md has the statistics."""

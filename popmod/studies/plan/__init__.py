@@ -1,0 +1,1 @@
+"""Quotas that reach an objective, their licenses, and the sustainable yield."""

@@ -1,0 +1,216 @@
+"""`popmod plan`."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from popmod import limits
+from popmod.arrays import Array
+from popmod.errors import InputError, JobError
+from popmod.scenario import edits
+from popmod.scenario.cautions import cautions
+from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario, validate
+from popmod.scenario.spans import describe
+from popmod.studies import risk
+from popmod.studies.fit import study as fitting
+from popmod.studies.objective import objective_table, proposed_quotas
+from popmod.studies.plan.licenses import license_table
+from popmod.studies.plan.solver import Goal, Planner
+from popmod.studies.plan.yield_curve import yield_tables
+from popmod.studies.results import categories_in, scenario_result
+from popmod.studies.run import alerts, tables
+from popmod.studies.run.study import history_of
+from popmod.studies.workers import one_thread
+from popmod.tables.result import Result
+from popmod.tables.table import Table
+
+_RISK_STEPS = 7
+
+
+def plan(
+    scenario: ScenarioLike,
+    solve: Sequence[str] | str = (),
+    *,
+    replicates: int | None = None,
+    seed: int | None = None,
+    yield_curve: bool = True,
+    fit: bool = False,
+    estimate: Sequence[str] | str = (),
+) -> Result:
+    """Whole-animal quotas for the `solve` categories (all if none) that meet the objective.
+
+    The result's `scenario` holds the plan. If the objective is out of reach, `failure` says so
+    and the tables show the nearest plan. With `fit`, or names to `estimate`, the herd is fitted
+    to its surveys first, and the plan goes on from the fit.
+    """
+    given = as_scenario(scenario)
+    categories = categories_in(given, solve, "--solve")
+    if not fit and not estimate:
+        return _plan(given, categories, replicates, seed, yield_curve)
+    fitted = fitting.fit(given, estimate)
+    if fitted.failure:
+        return fitted
+    result = _plan(fitted.scenario, categories, replicates, seed, yield_curve)
+    result.tables |= {name: table for name, table in fitted.items() if name not in result}
+    result.warnings = list(dict.fromkeys(fitted.warnings + result.warnings))
+    result.settings |= fitted.settings
+    result.inputs = fitted.inputs
+    return result
+
+
+def _plan(
+    given: Scenario,
+    categories: list[str],
+    replicates: int | None,
+    seed: int | None,
+    yield_curve: bool,
+) -> Result:
+    scenario, goal = _horizon(given)
+    objective = scenario.spec.objective
+    assert objective is not None
+    chance = risk.replication(scenario, replicates, seed)
+    if objective.max_risk and not chance:
+        raise objective.max_risk.place.error(
+            "a cap on risk needs replicates; add --replicates 1000"
+        )
+
+    with one_thread():
+        planner = Planner(scenario, categories, goal)
+        floor = np.full(len(planner.years), objective.floor.value if objective.floor else 0.0)
+        quotas = planner.solve(floor)
+        if chance and objective.max_risk:
+            search = _SafePlans(scenario, categories, planner, chance, objective.max_risk.value)
+            quotas = search.nearest(quotas, floor)
+    planned = _with_plan(scenario, categories, planner.years, quotas)
+    history = history_of(planned)
+
+    result = scenario_result("plan", given, {}, solve=categories)
+    result.scenario = planned
+    result.warnings = cautions(planned) + alerts.alerts(history)
+    rows = [
+        {"year": year, "category": name, "quota": int(quotas[row, column])}
+        for column, year in enumerate(planner.years)
+        for row, name in enumerate(categories)
+    ]
+    summary, harvest = tables.summary(history), tables.harvest(history)
+    result.tables = {
+        "quotas": Table.from_rows(rows),
+        "licenses": license_table(planned, proposed_quotas(planned, harvest), result.warnings),
+        "objective": objective_table(planned, summary),
+        "summary": summary,
+        "harvest": harvest,
+    }
+    risk.record(result, planned, chance, seed)
+    if chance:
+        result.tables |= risk.risk_tables(planned, chance)
+        result.notes.append("These chances assume that the quotas are never revised.")
+    if yield_curve and scenario.spec.density:
+        result.tables |= yield_tables(scenario, categories)[0]
+    if planner.limits.excess_change(quotas[..., None]).max() > 1e-6:
+        result.warnings.append("The first quota breaks max_change, to get within its min and max.")
+    if missed := _missed(planned, result.tables, planner.years):
+        result.failure = JobError(
+            "\n".join(["the objective is unreachable, and this is the nearest plan:", *missed])
+            + "\nAllow more years, widen the objective or limits, or solve for more categories."
+        )
+    return result
+
+
+def _horizon(scenario: Scenario) -> tuple[Scenario, Goal]:
+    """The scenario, run on to the objective's year if it stops short of it."""
+    objective = scenario.spec.objective
+    if objective is None or not objective.ranges:
+        raise InputError(
+            f"{scenario.document.source}: a plan needs an objective; add one like "
+            f"`objective: {{total: 8000-10000, by: {scenario.present_year + 5}}}`"
+        )
+    by = scenario.last_year if objective.by is None else objective.by
+    last = max(by, scenario.last_year)
+    if by <= scenario.present_year:
+        raise objective.place.error(
+            f"{by} is not in the future; set `by` to {scenario.present_year + 1} or later"
+        )
+    if last - scenario.present_year > limits.PLAN_YEARS:
+        raise objective.place.error(
+            f"a plan to {last} is past the limit of {limits.PLAN_YEARS} years; lower `years` or `by`"
+        )
+    document = scenario.document.set(("years",), last - scenario.start_year)
+    return validate(document), Goal(objective.ranges, by)
+
+
+def _with_plan(scenario: Scenario, categories: list[str], years: range, quotas: Array) -> Scenario:
+    by_year = {
+        year: dict(zip(categories, column, strict=True))
+        for year, column in zip(years, quotas.T, strict=True)
+    }
+    return edits.without_idle_parameters(edits.with_quotas(scenario, by_year))
+
+
+class _SafePlans:
+    """Raises the lowest total that a plan may aim for, until few enough replicates fall below."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        categories: list[str],
+        planner: Planner,
+        chance: risk.Replication,
+        cap: float,
+    ) -> None:
+        self._scenario, self._categories, self._planner = scenario, categories, planner
+        self._chance, self._cap = chance, cap
+
+    def _totals(self, quotas: Array) -> tuple[Array, bool]:
+        """The expected totals of the planned years, and whether the plan is safe enough."""
+        years = self._planner.years
+        planned = _with_plan(self._scenario, self._categories, years, quotas)
+        runs = risk.replicate(planned, self._chance)
+        totals = [year.census.total[0] for year in history_of(planned).years[-len(years) :]]
+        below = risk.events(runs, self._chance.floor)["below_floor"].mean()
+        return np.array(totals), bool(below <= self._cap)
+
+    def nearest(self, quotas: Array, floor: Array) -> Array:
+        totals, safe = self._totals(quotas)
+        if safe:
+            return quotas
+        limits_ = self._planner.limits
+        lightest = limits_.whole(np.zeros((*quotas.shape, 1)))[..., 0]
+        most, safe = self._totals(lightest)
+        if not safe:
+            return lightest
+        # The herd is held a share of the way from this plan's path to the lightest hunt's.
+        best, low, high = lightest, 0.0, 1.0
+        for _ in range(_RISK_STEPS):
+            middle = (low + high) / 2
+            least = np.maximum(floor, totals + middle**2 * np.maximum(most - totals, 0))
+            trial = self._planner.solve(least)
+            if self._totals(trial)[1]:
+                best, high = trial, middle
+            else:
+                low = middle
+        return best
+
+
+def _missed(planned: Scenario, found: Mapping[str, Table], years: range) -> list[str]:
+    objective, missed = planned.spec.objective, []
+    assert objective is not None
+    for (measure,), part in (
+        found["objective"].where(due=True, within=False).groups("measure").items()
+    ):
+        first = part.rows()[0]
+        value = "undefined" if first["value"] is None else f"{first['value']:,.1f}"
+        missed.append(
+            f"  {measure} is outside its range in {describe(part['year'])} "
+            f"({value} in {first['year']})"
+        )
+    floor = objective.floor.value if objective.floor else 0.0
+    if low := [r["year"] for r in found["summary"] if r["year"] in years and r["total"] < floor]:
+        missed.append(f"  the total is below the floor in {describe(low)}")
+    if objective.max_risk:
+        chance = found["risk"].where(event="below_floor")["chance"][0]
+        if chance > objective.max_risk.value:
+            missed.append(
+                f"  the chance of falling below {floor:,.0f} is {chance:.1%} even with the least "
+                f"harvest, against a cap of {objective.max_risk.value:.1%}"
+            )
+    return missed
