@@ -1,0 +1,81 @@
+"""popmod: a two-sex, age-structured, seasonal harvest simulator.
+
+    import popmod
+    result = popmod.run(popmod.load("herd.yaml"))
+    result["summary"].to_pandas()
+
+The names in `__all__` are the public interface. Each is imported when it is first used, so that
+the command starts fast.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from popmod.errors import InputError, JobError, PopmodError
+from popmod.version import __version__
+
+if TYPE_CHECKING:
+    from popmod.output.saving import plot, write
+    from popmod.output.terminal import show
+    from popmod.scenario.examples import examples, new
+    from popmod.scenario.keys.file import schema
+    from popmod.scenario.scenario import Scenario, from_dict, load, loads
+    from popmod.studies.ages.lifetable import lifetable
+    from popmod.studies.ages.matrix import matrix
+    from popmod.studies.ages.project import project
+    from popmod.studies.ages.survival import survival
+    from popmod.studies.check import check
+    from popmod.studies.compare import compare
+    from popmod.studies.fit.study import fit
+    from popmod.studies.herds import herds
+    from popmod.studies.plan.study import plan
+    from popmod.studies.plan.yield_curve import sustainable_yield
+    from popmod.studies.report import report
+    from popmod.studies.run.study import restart, run
+    from popmod.studies.sweep.study import sweep
+    from popmod.tables.result import Result
+    from popmod.tables.table import Table
+    from popmod.workbench.server import explore
+
+_HOMES = {
+    "output.saving": ("plot", "write"),
+    "output.terminal": ("show",),
+    "scenario.examples": ("examples", "new"),
+    "scenario.keys.file": ("schema",),
+    "scenario.scenario": ("Scenario", "from_dict", "load", "loads"),
+    "studies.ages.lifetable": ("lifetable",),
+    "studies.ages.matrix": ("matrix",),
+    "studies.ages.project": ("project",),
+    "studies.ages.survival": ("survival",),
+    "studies.check": ("check",),
+    "studies.compare": ("compare",),
+    "studies.fit.study": ("fit",),
+    "studies.herds": ("herds",),
+    "studies.plan.study": ("plan",),
+    "studies.plan.yield_curve": ("sustainable_yield",),
+    "studies.report": ("report",),
+    "studies.run.study": ("restart", "run"),
+    "studies.sweep.study": ("sweep",),
+    "tables.result": ("Result",),
+    "tables.table": ("Table",),
+    "workbench.server": ("explore",),
+}
+
+__all__ = [
+    "InputError", "JobError", "PopmodError", "Result", "Scenario", "Table", "__version__", "check",
+    "compare", "examples", "explore", "fit", "from_dict", "herds", "lifetable", "load", "loads",
+    "matrix", "new", "plan", "plot", "project", "report", "restart", "run", "schema", "show",
+    "survival", "sustainable_yield", "sweep", "write",
+]  # fmt: skip
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(importlib.import_module(f"popmod.{module}"), name)
+        raise AttributeError(f"module 'popmod' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

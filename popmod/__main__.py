@@ -1,0 +1,6 @@
+"""`python -m popmod`."""
+
+from popmod.cli.main import main
+
+if __name__ == "__main__":
+    main()

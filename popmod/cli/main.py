@@ -1,0 +1,103 @@
+"""The `popmod` command: its subcommands, and how every kind of ending becomes an exit status."""
+
+import errno
+import os
+import signal
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
+from typing import Annotated, Any
+
+# NumPy's linear algebra starts a thread a core on import, which costs more than it ever saves here.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import typer
+
+from popmod.cli import ages, planning, scenarios, what_ifs
+from popmod.errors import PopmodError
+from popmod.output import terminal
+from popmod.version import __version__
+
+_INTERRUPTED = 130
+_COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
+    "Scenarios": {
+        "new": scenarios.new,
+        "check": scenarios.check,
+        "run": scenarios.run,
+        "report": scenarios.report,
+        "explore": scenarios.explore,
+        "schema": scenarios.schema,
+    },
+    "What-ifs": {"sweep": what_ifs.sweep, "compare": what_ifs.compare},
+    "Planning": {"fit": planning.fit, "plan": planning.plan, "yield": planning.sustainable_yield},
+    "Tables of ages": {
+        "lifetable": ages.lifetable,
+        "survival": ages.survival,
+        "project": ages.project,
+        "matrix": ages.matrix,
+    },
+}
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"popmod {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _popmod(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """A two-sex, age-structured, seasonal harvest simulator. Start with `popmod new`."""
+
+
+def _ending(error: BaseException) -> int:
+    """Say what happened, and give the exit status."""
+    if isinstance(error, PopmodError):
+        terminal.say(str(error))
+        return error.exit_status
+    if isinstance(error, KeyboardInterrupt):
+        terminal.say("Interrupted.")
+        return _INTERRUPTED
+    if isinstance(error, MemoryError):
+        terminal.say("Out of memory; ask for fewer years, replicates or workers.")
+        return 1
+    assert isinstance(error, OSError)
+    # Whatever is still waiting to be printed must not fail again at exit.
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if error.errno == errno.EPIPE or (os.name == "nt" and error.errno == errno.EINVAL):
+        return 0
+    terminal.say(f"The system refused: {error}. Check the disk space and the file's name.")
+    return 1
+
+
+def _guarded(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
+    def call(**arguments: Any) -> None:
+        try:
+            command(**arguments)
+            sys.stdout.flush()
+        except (PopmodError, KeyboardInterrupt, MemoryError, OSError) as error:
+            raise typer.Exit(_ending(error)) from None
+
+    return call
+
+
+for _panel, _commands in _COMMANDS.items():
+    for _name, _command in _commands.items():
+        app.command(_name, rich_help_panel=_panel)(_guarded(_command))
+
+
+def main() -> None:
+    terminal.tolerate_any_console()
+    # Being told to stop is like Ctrl-C: drafts are removed and workers are ended.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    app(prog_name="popmod")

@@ -1,0 +1,103 @@
+"""The arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from popmod.errors import Place
+
+_OUTPUT, _CHANCE, _READING, _HERDS = "Output", "Chance", "Reading the table", "Many herds"
+
+ScenarioFile = Annotated[Path, Argument(metavar="SCENARIO", help="A scenario file (.yaml).")]
+TableFile = Annotated[
+    Path, Argument(metavar="TABLE", help="A table of ages: CSV, text, .xlsx, or - for stdin.")
+]
+Set = Annotated[
+    list[str] | None,
+    Option(
+        "--set", metavar="NAME=VALUE", help="Set a parameter, or a path like harvest.2026+.bucks."
+    ),
+]
+
+Format = Annotated[
+    str | None,
+    Option(
+        metavar="json|csv|parquet", help="Tables in place of the summary.", rich_help_panel=_OUTPUT
+    ),
+]
+Out = Annotated[
+    Path | None,
+    Option(
+        help="A folder for all tables, or a .xlsx, .html, .csv, .json or .parquet file.",
+        rich_help_panel=_OUTPUT,
+    ),
+]
+Plot = Annotated[
+    Path | None, Option(help="Draw charts into a .png, .svg or .pdf file.", rich_help_panel=_OUTPUT)
+]
+Detail = Annotated[
+    bool, Option("--detail", help="Add the manual's full tables.", rich_help_panel=_OUTPUT)
+]
+Save = Annotated[
+    Path | None,
+    Option(
+        help="Write a scenario that goes on from here (with --herds, a folder).",
+        rich_help_panel=_OUTPUT,
+    ),
+]
+Analyze = Annotated[
+    str | None,
+    Option(metavar="YEARS", help="Years for the life-history analyses; the last if absent."),
+]
+
+Replicates = Annotated[
+    int | None, Option(help="Run this many random replicates.", rich_help_panel=_CHANCE)
+]
+Seed = Annotated[int | None, Option(help="Repeat the same random draws.", rich_help_panel=_CHANCE)]
+Floor = Annotated[
+    float | None,
+    Option(help="A total that the herd should not fall below.", rich_help_panel=_CHANCE),
+]
+
+Herds = Annotated[
+    Path | None,
+    Option(help="A table with a row a herd; the scenario is its template.", rich_help_panel=_HERDS),
+]
+Workers = Annotated[int | None, Option(help="Processes to use; all cores if absent.")]
+Estimate = Annotated[
+    list[str] | None,
+    Option(metavar="NAME,NAME", help="What to estimate; else those with estimate: true."),
+]
+
+Column = Annotated[
+    list[str] | None,
+    Option(metavar="KIND=HEADER", help="Name a column, like nx=Shot.", rich_help_panel=_READING),
+]
+By = Annotated[
+    str | None, Option(metavar="HEADER", help="The column of groups.", rich_help_panel=_READING)
+]
+Sheet = Annotated[str | None, Option(help="The workbook's sheet.", rich_help_panel=_READING)]
+Decimal = Annotated[
+    str | None,
+    Option(metavar="point|comma", help="The decimal mark, if unclear.", rich_help_panel=_READING),
+]
+OpenLast = Annotated[bool, Option("--open-last", help="Let the last class keep its survivors.")]
+LastSurvival = Annotated[float | None, Option(help="The survival of an open last class.")]
+
+
+def assignments(texts: list[str] | None, option: str) -> dict[str, str]:
+    """NAME=VALUE options by name."""
+    from popmod.studies.sweep.ranges import split_assignment
+
+    found: dict[str, str] = {}
+    for text in texts or ():
+        name, value = split_assignment(text, option)
+        if name in found:
+            raise Place(option).error(f"{name} is given twice; keep one")
+        found[name] = value
+    return found
+
+
+def joined(texts: list[str] | None) -> str:
+    return ",".join(texts or ())

@@ -1,0 +1,103 @@
+"""The commands of the planning year: fit, plan and yield."""
+
+from functools import partial
+from typing import Annotated
+
+from typer import Option
+
+import popmod
+from popmod.cli import options as o
+from popmod.cli.delivery import Delivery, for_each_herd, shared_seed
+from popmod.output import terminal
+
+
+def fit(
+    scenario: o.ScenarioFile,
+    estimate: o.Estimate = None,
+    holdout: Annotated[
+        int | None, Option(metavar="N", help="Forecast each of the last N years from earlier ones.")
+    ] = None,
+    process_error: Annotated[
+        bool, Option(help="Let the herd stray from its rates, and ratios from the herd.")
+    ] = True,
+    starts: Annotated[int, Option(help="Starting points to try.")] = 4,
+    set_: o.Set = None,
+    herds: o.Herds = None,
+    workers: o.Workers = None,
+    save: o.Save = None,
+    format: o.Format = None,
+    out: o.Out = None,
+    plot: o.Plot = None,
+) -> None:
+    """Estimate a herd's rates and size from its surveys and harvest."""
+    delivery = Delivery(format, out, plot, save)
+    with terminal.progress_bar("Forecasts") as progress:
+        study = partial(
+            popmod.fit,
+            estimate=o.joined(estimate),
+            holdout=holdout,
+            process_error=process_error,
+            starts=starts,
+            progress=None if herds else progress,
+        )
+        result = for_each_herd(scenario, o.assignments(set_, "--set"), herds, workers, study)
+    delivery.deliver(result)
+
+
+def plan(
+    scenario: o.ScenarioFile,
+    solve: Annotated[
+        list[str] | None,
+        Option(metavar="CATEGORY,CATEGORY", help="The quotas to set; all if absent."),
+    ] = None,
+    fit: Annotated[bool, Option("--fit", help="Fit the herd to its surveys first.")] = False,
+    estimate: o.Estimate = None,
+    set_: o.Set = None,
+    replicates: o.Replicates = None,
+    seed: o.Seed = None,
+    floor: o.Floor = None,
+    max_risk: Annotated[
+        str | None,
+        Option(
+            metavar="CHANCE",
+            help="The accepted chance of that, like 10%.",
+            rich_help_panel="Chance",
+        ),
+    ] = None,
+    herds: o.Herds = None,
+    workers: o.Workers = None,
+    save: o.Save = None,
+    format: o.Format = None,
+    out: o.Out = None,
+    plot: o.Plot = None,
+) -> None:
+    """Find the quotas and licenses that bring a herd to its objective."""
+    delivery = Delivery(format, out, plot, save)
+    given = {"objective.floor": floor, "objective.max_risk": max_risk}
+    values = o.assignments(set_, "--set") | {k: str(v) for k, v in given.items() if v is not None}
+    study = partial(
+        popmod.plan,
+        solve=o.joined(solve),
+        replicates=replicates,
+        seed=shared_seed(seed, replicates, herds),
+        yield_curve=herds is None,
+        fit=fit,
+        estimate=o.joined(estimate),
+    )
+    delivery.deliver(for_each_herd(scenario, values, herds, workers, study))
+
+
+def sustainable_yield(
+    scenario: o.ScenarioFile,
+    categories: Annotated[
+        list[str] | None, Option(metavar="CATEGORY,CATEGORY", help="Those to hunt; all if absent.")
+    ] = None,
+    set_: o.Set = None,
+    format: o.Format = None,
+    out: o.Out = None,
+    plot: o.Plot = None,
+) -> None:
+    """Show the equilibrium herd and harvest against harvest rate."""
+    delivery = Delivery(format, out, plot)
+    loaded = popmod.load(scenario, o.assignments(set_, "--set"))
+    delivery.deliver(popmod.sustainable_yield(loaded, o.joined(categories)))

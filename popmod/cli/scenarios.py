@@ -1,0 +1,131 @@
+"""The commands on one scenario: run, check, new, schema, report and explore."""
+
+import json
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import popmod
+from popmod.cli import options as o
+from popmod.cli.delivery import Delivery, for_each_herd, shared_seed
+from popmod.errors import InputError
+from popmod.output import saving, terminal
+from popmod.tables.files import write_text
+
+
+def run(
+    scenario: o.ScenarioFile,
+    set_: o.Set = None,
+    analyze: o.Analyze = None,
+    strict: Annotated[bool, Option("--strict", help="Make a shortfall an error.")] = False,
+    replicates: o.Replicates = None,
+    seed: o.Seed = None,
+    floor: o.Floor = None,
+    herds: o.Herds = None,
+    workers: o.Workers = None,
+    detail: o.Detail = False,
+    format: o.Format = None,
+    out: o.Out = None,
+    plot: o.Plot = None,
+    save: Annotated[
+        Path | None, Option(help="Write a scenario that restarts from a year's post-hunt herd.")
+    ] = None,
+    save_year: Annotated[
+        int | None, Option(help="The year for --save; the last if absent.")
+    ] = None,
+) -> None:
+    """Project a herd through its years and hunts."""
+    delivery = Delivery(format, out, plot, save, detail)
+    if (save_year is not None and not save) or (save and herds):
+        raise InputError(
+            "--save FILE restarts one herd, from --save-year; give both, without --herds"
+        )
+    values = o.assignments(set_, "--set")
+    study = partial(
+        popmod.report if saving.is_page(out) and not herds else popmod.run,
+        analyze="none" if herds and analyze is None else analyze,
+        strict=strict,
+        replicates=replicates,
+        seed=shared_seed(seed, replicates, herds),
+        floor=floor,
+    )
+    result = for_each_herd(scenario, values, herds, workers, study)
+    if save:
+        result.scenario = popmod.restart(popmod.load(scenario, values), save_year)
+    delivery.deliver(result)
+
+
+def check(
+    scenario: o.ScenarioFile, set_: o.Set = None, format: o.Format = None, out: o.Out = None
+) -> None:
+    """Validate a scenario, and show every schedule and quota as it was understood."""
+    Delivery(format, out).deliver(popmod.check(popmod.load(scenario, o.assignments(set_, "--set"))))
+
+
+def new(
+    file: Annotated[Path, Argument(help="The file to write.")] = Path("scenario.yaml"),
+    example: Annotated[str, Option(help="The example to start from.")] = "deer",
+    list_: Annotated[bool, Option("--list", help="List the examples.")] = False,
+) -> None:
+    """Write a commented scenario to start from."""
+    if list_:
+        for name, description in popmod.examples().items():
+            print(f"{name:<14}{description}")
+        return
+    if not file.suffix:
+        example = file.name if file.name in popmod.examples() else example
+        file = Path(f"{file}.yaml")
+    for path in popmod.new(file, example):
+        print(f"Wrote {path}")
+    shown = f'"{file}"' if " " in str(file) else file
+    print(f"Edit it in any text editor, then: popmod run {shown}")
+
+
+def schema(out: Annotated[Path | None, Option(help="Write it to this file.")] = None) -> None:
+    """Print the JSON Schema of scenario files, for editors."""
+    text = json.dumps(popmod.schema(), indent=1)
+    if out:
+        write_text(out, text + "\n")
+    else:
+        print(text)
+
+
+def report(
+    scenario: o.ScenarioFile,
+    set_: o.Set = None,
+    analyze: o.Analyze = None,
+    replicates: o.Replicates = None,
+    seed: o.Seed = None,
+    floor: o.Floor = None,
+    detail: o.Detail = False,
+    format: o.Format = None,
+    out: Annotated[
+        Path | None, Option(help="The page to write; beside the scenario if absent.")
+    ] = None,
+) -> None:
+    """Write a page for the commission, ready to print."""
+    if out is None and format is None:
+        out = scenario.with_suffix(".html")
+    delivery = Delivery(format, out, detail=detail)
+    loaded = popmod.load(scenario, o.assignments(set_, "--set"))
+    delivery.deliver(
+        popmod.report(loaded, analyze=analyze, replicates=replicates, seed=seed, floor=floor)
+    )
+
+
+def explore(
+    scenario: o.ScenarioFile,
+    set_: o.Set = None,
+    port: Annotated[int, Option(min=0, max=65535, help="The port; any free one if 0.")] = 0,
+    browser: Annotated[bool, Option(help="Open the page in the web browser.")] = True,
+) -> None:
+    """Try a hunt and take it back, on a local page."""
+
+    def announce(address: str) -> None:
+        print(address, flush=True)
+        terminal.say("The workbench is at that address. Ctrl-C stops it.")
+
+    loaded = popmod.load(scenario, o.assignments(set_, "--set"))
+    popmod.explore(loaded, port=port, browser=browser, announce=announce)

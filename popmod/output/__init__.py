@@ -1,0 +1,1 @@
+"""The one output layer: terminal, files, charts and pages, from results alone."""

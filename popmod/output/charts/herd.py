@@ -1,0 +1,181 @@
+"""Charts of one herd: its trajectory, harvest, sex ratio and ages."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter
+
+from popmod.output.blocks import in_words
+from popmod.output.charts import figures
+from popmod.output.charts.figures import BLUE, GREEN, INK, ORANGE, RED, Chart, label_axes
+from popmod.output.charts.lines import line_chart, parts_of
+from popmod.tables.result import Result
+from popmod.tables.table import Table
+
+
+def _rows(result: Result, name: str, **equal: object) -> Table | None:
+    return (result[name].where(**equal) if result.get(name) else None) or None
+
+
+def draw_band(
+    axes: Axes, band: Table, ends: tuple[str, str], label: str, alpha: float, colour: str = BLUE
+) -> None:
+    low, high = (band.array(end) for end in ends)
+    axes.fill_between(band.array("year"), low, high, color=colour, alpha=alpha, lw=0, label=label)
+
+
+def draw_surveys(axes: Axes, seen: Table, value: str) -> None:
+    """Surveys of other seasons are drawn hollow, since the line is post-hunt."""
+    for (season,), part in seen.groups("season").items():
+        after = season == "posthunt"
+        axes.errorbar(
+            *(part.array("year"), part.array(value), 1.96 * part.array("se")),
+            fmt="o" if after else "s",
+            ms=3.5,
+            elinewidth=0.7,
+            color=INK,
+            mfc=INK if after else "white",
+            label="Survey, 95% limits" if after else f"Survey, {in_words(season)}",
+        )
+
+
+def trajectory(result: Result, measure: str = "total", pinned: Result | None = None) -> Chart:
+    """A measure by year, with whatever the result has of bands, surveys and an objective."""
+
+    def draw(axes: Axes) -> None:
+        summary = result["summary"]
+        if target := _rows(result, "objective", measure=measure):
+            low, high = target["low"][0], target["high"][0]
+            if high is not None:
+                axes.axhspan(low, high, color=GREEN, alpha=0.13, lw=0)
+                axes.axhline(high, color=GREEN, lw=1, ls="--")
+            axes.axhline(low, color=GREEN, lw=1, ls="--", label="Objective")
+        if band := _rows(result, "bands", measure=measure):
+            draw_band(axes, band, ("p5", "p95"), "90% of replicates", 0.15)
+            draw_band(axes, band, ("p25", "p75"), "50% of replicates", 0.27)
+        if (past := result.get("past")) and len(past) > 1:
+            axes.plot(past.array("year"), past.array(measure), color=BLUE, lw=1.2, label="Fitted")
+        if pinned:
+            other = pinned["summary"]
+            axes.plot(other.array("year"), other.array(measure), color=RED, ls="--", label="Pinned")
+        label = "Without chance" if band else "Projected"
+        axes.plot(summary.array("year"), summary.array(measure), color=BLUE, lw=2.4, label=label)
+        if seen := _rows(result, "observations", measure=measure):
+            draw_surveys(axes, seen, "value")
+        if measure == "total" and (floor := result.settings.get("floor")):
+            axes.axhline(floor, color=RED, lw=1, ls=":", label="Floor")
+        label_axes(axes, "Year", "Animals" if measure == "total" else "Post-hunt, per 100 females")
+
+    return Chart(in_words(measure), draw)
+
+
+def harvest(result: Result) -> list[Chart]:
+    def draw(axes: Axes) -> None:
+        years = result["summary"]["year"][1:]
+        below = np.zeros(len(years))
+        for index, (name, part) in enumerate(parts_of(result["harvest"], "category")):
+            taken = dict(zip(part["year"], part["harvested"], strict=True))
+            heights = np.array([taken.get(year, 0.0) for year in years])
+            fill = figures.FILLS[index % len(figures.FILLS)]
+            hatch = figures.HATCHES[index % len(figures.HATCHES)]
+            if len(years) > 60:
+                axes.fill_between(
+                    years,
+                    below,
+                    below + heights,
+                    step="mid",
+                    fc=fill,
+                    hatch=hatch,
+                    lw=0,
+                    label=name,
+                )
+            else:
+                axes.bar(
+                    years,
+                    heights,
+                    bottom=below,
+                    color=fill,
+                    hatch=hatch,
+                    ec=INK,
+                    lw=0.3,
+                    label=name,
+                )
+            below = below + heights
+        label_axes(axes, "Year", "Animals harvested")
+
+    categories = set(result["harvest"]["category"])
+    title = "Harvest by category" if len(categories) != 1 else f"Harvest of {categories.pop()}"
+    return [Chart(title, draw)] * any(result["harvest"]["harvested"])
+
+
+def sex_ratio(result: Result) -> list[Chart]:
+    """The breeding sex ratio against the critical one, where the scenario has one."""
+    mating = result.get("mating")
+    if not mating or not any(mating["critical"]):
+        return []
+
+    def draw(axes: Axes) -> None:
+        years = mating.array("year")
+        axes.plot(years, mating.array("sex_ratio"), color=BLUE, lw=2.4, label="Of breeding age")
+        axes.plot(years, mating.array("critical"), color=RED, ls="--", label="Critical ratio")
+        label_axes(axes, "Year", "Males per 100 females")
+
+    return [Chart("Enough males to breed?", draw)]
+
+
+def pyramid(result: Result, year: int, widest: float) -> Chart:
+    def draw(axes: Axes) -> None:
+        herd = result["population"].where(year=year, season="posthunt")
+        for sex, side, fill, hatch in (("females", -1, ORANGE, "///"), ("males", 1, BLUE, "")):
+            part = herd.where(sex=sex)
+            axes.barh(
+                part["age"],
+                side * part.array("number"),
+                color=fill,
+                hatch=hatch,
+                ec=INK,
+                lw=0.3,
+                label=sex.capitalize(),
+            )
+        reach = 1.08 * widest or 1
+        axes.set(xlim=(-reach, reach), xlabel="Animals", ylabel="Age")
+        ages = part["age"][:: -(len(part) // 13 + 1)]
+        pooled = "+" * result.settings["plus_group"]
+        axes.set_yticks(ages, [f"{age:g}" + pooled * (age == ages[0]) for age in ages])
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: figures.plain_number(abs(x))))
+        axes.locator_params(axis="x", nbins=5)
+        axes.grid(False, axis="y")
+
+    return Chart(f"Post-hunt ages in {year}", draw)
+
+
+def survivorship(result: Result) -> list[Chart]:
+    tables = result["life_tables"]
+    if not tables:
+        return []
+    year = tables["year"][-1]
+    cohorts = tables.where(year=year, kind="cohort", basis="observed")
+    both = Table.from_rows(row for row in cohorts if row["sex"] != "both")
+    title = f"Cohort survivorship, to {year}"
+    return line_chart(title, both, ("x", "Age"), ("lx", "l(x), log scale"), "sex", "log")
+
+
+def ratio_charts(result: Result) -> list[Chart]:
+    measures = ("males_per_100_females", "young_per_100_females")
+    return [trajectory(result, name) for name in measures if any(result["summary"][name])]
+
+
+def run(result: Result) -> list[Chart]:
+    years = result["summary"]["year"]
+    first = result.settings.get("present_year", years[0])
+    shown = dict.fromkeys((min(first, years[-1]), years[-1]))
+    widest = max(
+        row["number"]
+        for row in result["population"].where(season="posthunt")
+        if row["year"] in shown
+    )
+    ends = [pyramid(result, year, widest) for year in shown]
+    charts = [trajectory(result), *harvest(result), *ratio_charts(result), *sex_ratio(result)]
+    # The two pyramids are to be compared, so they share a row.
+    if len(charts) % 2 == (result.kind != "report"):
+        return [*charts, *survivorship(result), *ends]
+    return [*charts, *ends, *survivorship(result)]

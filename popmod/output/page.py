@@ -1,0 +1,78 @@
+"""Self-contained HTML pages, from the same blocks and charts as every other output."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from popmod.output import decision
+from popmod.output.blocks import printable
+from popmod.output.charts import charts_of
+from popmod.output.charts.figures import Chart, inline_svg
+from popmod.output.views import blocks_of, check, herd
+from popmod.tables.result import Result
+from popmod.version import __version__
+
+_SUBTITLES = {
+    "report": "Herd status and harvest proposal",
+    "compare": "Alternatives compared",
+    "sweep": "What-if sweep",
+    "fit": "The model fitted to surveys",
+    "plan": "Harvest plan",
+    "herds": "Herds and statewide totals",
+}
+
+
+@cache
+def environment(package: str = "popmod.output") -> Environment:
+    """The templates of a package, with the shared parts. Autoescaping keeps text as text."""
+    loader = ChoiceLoader([PackageLoader(package), PackageLoader("popmod.output")])
+    found = Environment(
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    found.filters["printable"] = printable
+    return found
+
+
+def figures(charts: Sequence[Chart], wide: bool = False) -> list[Markup]:
+    return [Markup(inline_svg(chart, wide)) for chart in charts]
+
+
+def page(result: Result, detail: bool = False) -> str:
+    charts = charts_of(result)
+    content: dict[str, Any] = {"headline": [], "lead": [], "opening": [], "inputs": []}
+    if result.kind == "report":
+        content = {
+            "headline": decision.headline(result),
+            "lead": figures(charts[:1], wide=True),
+            "opening": [decision.proposals(result), decision.comparison(result)],
+            "inputs": [
+                *check.schedules(result["schedules"]),
+                check.categories(result["categories"]),
+            ],
+        }
+        charts = charts[1:]
+        blocks = [replace(herd.by_year(result["summary"]), title="Year by year")]
+        blocks += [herd.harvest_by_category(result["harvest"]), *herd.risks(result)]
+        blocks += [herd.analyses_in_brief(result), *(herd.detail(result) if detail else ())]
+    else:
+        blocks = blocks_of(result, detail)
+    return (
+        environment()
+        .get_template("page.html")
+        .render(
+            result=result,
+            subtitle=_SUBTITLES.get(result.kind, ""),
+            version=__version__,
+            charts=figures(charts),
+            blocks=blocks,
+            **content,
+        )
+    )

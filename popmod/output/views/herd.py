@@ -1,0 +1,166 @@
+"""One herd's run: the screen, its risks, and the manual's full tables."""
+
+import re
+
+from popmod.output.blocks import Block, Col, cols, excerpt, pivot, show
+from popmod.output.views import ages
+from popmod.tables.result import Result
+from popmod.tables.table import Table
+
+YEAR = Col("year", "Year", "d")
+RATIOS = cols(
+    "males_per_100_females|Males per 100 females|.1f",
+    "young_per_100_females|Young per 100 females|.1f",
+)
+SEASON_TITLES = {
+    "spring": "Spring",
+    "prehunt": "Tentative Fall (pre-hunt)",
+    "posthunt": "Post-hunt Fall",
+}
+_SEX_AND_KIND = cols("sex|Sex|words", "kind|Kind|words")
+
+
+def by_year(summary: Table, most: int = 51) -> Block:
+    columns = cols(
+        "prehunt_total|Pre-hunt|count", "harvested|Harvest|count", "total|Post-hunt|count"
+    )
+    table, cut = excerpt(summary, most)
+    return Block("", table, [YEAR, *columns, *RATIOS, Col("growth", "Growth", ".3f")], cut)
+
+
+def harvest_by_category(harvest: Table) -> Block:
+    table, columns = pivot(harvest, "year", "category", "harvested", "count")
+    return Block("Harvest by category", table, [YEAR, *columns])
+
+
+def analyses_in_brief(result: Result) -> Block:
+    fits = result["survival_fits"]
+    if not fits:
+        return Block("")
+    year = fits["year"][-1]
+    observed = result["life_statistics"].where(year=year, basis="observed")
+    rows = [{**table, **fit} for fit, table in zip(fits.where(year=year), observed, strict=True)]
+    columns = [*_SEX_AND_KIND, *ages.RATES, *cols("R0|R0|.3f", "Tc|Tc|.2f", "lambda|lambda|.4f")]
+    text = "Survival is from the regression; R0, Tc and lambda are from the observed table."
+    text += "\nThe females' cohort lambda is the one that describes the herd's growth."
+    reasons = [row["note"] for row in observed if row["lambda"] is None]
+    reasons += [note for note in fits.where(year=year)["note"] if note]
+    sentences = (part for reason in reasons for part in re.split(r"(?<=\.) (?=[A-Z])", reason))
+    text += "".join(f"\n{each}" for each in dict.fromkeys(sentences) if each not in result.notes)
+    return Block(f"Life history in {year}", Table.from_rows(rows), columns, text, keys=2)
+
+
+def risks(result: Result) -> list[Block]:
+    if "bands" not in result:
+        return []
+    spread = cols(
+        "mean|Mean|count", "sd|SD|count", "p5|5%|count", "p50|Median|count", "p95|95%|count"
+    )
+    yearly = zip(result["bands"].where(measure="total"), result["risk_by_year"], strict=True)
+    bands, cut = excerpt(Table.from_rows({**band, **chance} for band, chance in yearly), 26)
+    within = Col("chance_within_objective", "Within objective", ".0%")
+    floor = show(result.settings["floor"], ",.0f")
+    events = [
+        {
+            **row,
+            "event": f"falling below {floor}" if row["event"] == "below_floor" else row["event"],
+        }
+        for row in result["risk"]
+    ]
+    chances = cols(
+        *("event|Event|words", "chance|Chance|.1%", "se|Monte Carlo SE|.2%"),
+        *("lower|95% lower|.2%", "upper|95% upper|.2%"),
+    )
+    title = f"Post-hunt total in {result.settings['replicates']:,} replicates (seed {result.seed})"
+    harvest = [Col("category", "Category", "text"), *spread]
+    return [
+        Block(title, bands, [YEAR, *spread, within], cut),
+        Block("Chance in at least one year", Table.from_rows(events), chances),
+        Block("Harvest over all years", result["expected_harvest"], harvest),
+    ]
+
+
+def run(result: Result) -> list[Block]:
+    return [by_year(result["summary"]), *(risks(result) or [analyses_in_brief(result)])]
+
+
+def season_table(population: Table, totals: Table) -> Block:
+    """One season of one year, as the manual prints it."""
+    sums = totals.rows()[0]
+    females, males = (population.where(sex=sex) for sex in ("females", "males"))
+    rows = []
+    for female, male in zip(females, males, strict=True):
+        both = female["number"] + male["number"]
+        rows.append(
+            {
+                "age": f"{female['age']:.1f}",
+                "females": female["number"],
+                "males": male["number"],
+                "female_share": female["proportion"],
+                "male_share": male["proportion"],
+                "total": both,
+                "share": both / sums["total"] if sums["total"] else None,
+            }
+        )
+    columns = cols(
+        *("age|Age|text", "females|Females|,.2f", "female_share|Proportion|.4f"),
+        *(
+            "males|Males|,.2f",
+            "male_share|Proportion|.4f",
+            "total|Both|,.2f",
+            "share|Proportion|.4f",
+        ),
+    )
+    growth = [show(sums[name], ".4f") for name in ("female_growth", "male_growth", "growth")]
+    text = "" if sums["growth"] is None else "Growth: females {}, males {}, both {}".format(*growth)
+    title = f"{SEASON_TITLES[sums['season']]}, year {sums['year']}"
+    return Block(title, Table.from_rows([*rows, {**sums, "age": "Totals"}]), columns, text)
+
+
+def ledger(result: Result) -> Block:
+    columns = cols(
+        *("sex|Sex|words", "start|Last post-hunt|,.1f", "births|Births|,.1f"),
+        *("natural_deaths|Natural deaths|,.1f", "kill|Kill|,.1f", "released|Released|,.1f"),
+        "end|Post-hunt|,.1f",
+    )
+    if not any(result["ledger"]["released"]):
+        del columns[-2]
+    return Block("Ledger", result["ledger"], [YEAR, *columns], keys=2)
+
+
+def detail(result: Result) -> list[Block]:
+    blocks = []
+    totals = result["totals"].groups("year", "season")
+    reduced = result["reduced_breeding"].groups("year")
+    for (year, season), population in result["population"].groups("year", "season").items():
+        if season == "spring" and (short := reduced.get((year,))):
+            columns = cols(
+                *("age|Age|.1f", "proportion_breeding|Proportion breeding|.4f"),
+                *("reduced|Reduced to|.4f", "daughters|Daughters per female|.4f"),
+            )
+            success = f"Mating success is {short['mating_success'][0]:.4f}."
+            blocks.append(Block(f"Too few males, year {year}", short, columns, success))
+        blocks.append(season_table(population, totals[year, season]))
+    hunt = cols(
+        *("category|Category|text", "available|Pre-hunt|,.1f", "quota|Quota|,.1f"),
+        *("harvested|Harvested|,.1f", "wounded|Wounded|,.1f", "shortfall|Shortfall|,.1f"),
+    )
+    blocks += [Block("Harvest", result["harvest"], [YEAR, *hunt], keys=2), ledger(result)]
+    return blocks + _analyses(result)
+
+
+def _analyses(result: Result) -> list[Block]:
+    blocks = []
+    statistics = result["life_statistics"].groups("year", "sex", "kind", "basis")
+    tables = result["life_tables"].groups("year", "sex", "kind", "basis")
+    lines = result["back_calculated"].groups("year", "sex", "kind")
+    for key, fit in result["survival_fits"].groups("year", "sex", "kind").items():
+        name = f"{key[2].replace('_', '-').capitalize()} analysis of {key[1]}, year {key[0]}"
+        blocks.append(Block(name, fit, ages.RATES, fit["note"][0] or ""))
+        blocks += [ages.slope_block(fit, []), *ages.regression_blocks(fit, [])]
+        blocks.append(Block("Back-calculated n(x)", lines[key], cols("x|x|g", "nx|n(x)|,.2f")))
+        for basis in ("fitted", "observed"):
+            blocks += ages.life_table_blocks(f"{name}: {basis} life table", tables[*key, basis])
+            growth = statistics[*key, basis]
+            blocks.append(Block("", growth, ages.GROWTH, growth["note"][0] or ""))
+    return blocks

@@ -1,0 +1,150 @@
+"""Sweeps, comparisons and tables of herds."""
+
+from popmod.output.blocks import Block, Col, cols, excerpt, pivot, show
+from popmod.output.views import planning
+from popmod.output.views.herd import RATIOS, YEAR
+from popmod.tables.result import Result
+from popmod.tables.table import Table
+
+OUTCOMES = {
+    column.name: column
+    for column in cols(
+        *("final_total|Final total|count", "min_total|Lowest total|count"),
+        *("total_harvested|Total harvest|count", "total_shortfall|Total shortfall|count"),
+        "final_males_per_100_females|Final males per 100 females|.1f",
+        "final_young_per_100_females|Final young per 100 females|.1f",
+        *("mean_growth|Mean growth|.4f", "first_shortfall_year|First shortfall|d"),
+        *("first_males_short_year|First too few males|d", "first_extinct_year|First extinct|d"),
+        *("final_total_sd|SD of final total|count", "total_harvested_sd|SD of total harvest|count"),
+        *("chance_below_floor|Chance below floor|.1%", "chance_shortfall|Chance of shortfall|.1%"),
+        *(
+            "chance_males_short|Chance of too few males|.1%",
+            "chance_extinct|Chance of extinction|.1%",
+        ),
+    )
+}
+_LISTED = (
+    "final_total",
+    "min_total",
+    "total_harvested",
+    "total_shortfall",
+    "final_males_per_100_females",
+)
+_LISTED_WITH_RISK = (
+    "final_total",
+    "total_harvested",
+    "chance_below_floor",
+    "chance_shortfall",
+    "chance_extinct",
+)
+
+
+def outcome(name: str) -> Col:
+    return OUTCOMES.get(name, Col(name, name))
+
+
+def sweep(result: Result) -> list[Block]:
+    settings, shortlist = result.settings, result["shortlist"]
+    inputs = [Col(name, name, ".6g") for name in settings["varied"]]
+    listed = _LISTED_WITH_RISK if "replicates" in settings else _LISTED
+    names = [
+        name
+        for name in dict.fromkeys((*listed, settings["rank"]))
+        if name not in settings["varied"]
+    ]
+    text = f"{settings['variants']:,} variants"
+    if "replicates" in settings:
+        worst = 0.5 / settings["replicates"] ** 0.5
+        text += (
+            f" of {settings['replicates']:,} replicates (chances have an SE of at most {worst:.1%})"
+        )
+    if settings["where"]:
+        text += f", of which {settings['matched']:,} meet {' and '.join(settings['where'])}"
+    order = "Lowest" if settings["ascending"] else "Highest"
+    keys = [Col("label", "Variant", "text"), *inputs]
+    influence = result["influence"]
+    shares = [Col(name, outcome(name).heading, ".0%") for name in influence.columns[1:]]
+    return [
+        Block("", text=f"{text}."),
+        Block(
+            f"{order} {settings['rank']}",
+            shortlist,
+            [*keys, *map(outcome, names)],
+            keys=min(len(inputs), 2),
+        ),
+        Block(
+            "Which inputs matter most",
+            influence,
+            [Col("input", "Input", "text"), *shares],
+            "The share of each outcome's variance that the input explains by itself.",
+        ),
+    ]
+
+
+def compare(result: Result) -> list[Block]:
+    outcomes, rows = result["outcomes"], []
+    for name, column in OUTCOMES.items():
+        if name in outcomes.columns and any(value is not None for value in outcomes[name]):
+            cells = Block("", outcomes).cells(column)
+            if f"{name}_se" in outcomes.columns:
+                errors = (show(se, ".1%") for se in outcomes[f"{name}_se"])
+                cells = [f"{cell} ± {error}" for cell, error in zip(cells, errors, strict=True)]
+            rows.append({"": column.heading, **{f"={i}": cell for i, cell in enumerate(cells)}})
+    names = [Col(f"={i}", name) for i, name in enumerate(outcomes["scenario"])]
+    means = "Means over replicates; ± is the Monte Carlo SE." * ("bands" in result)
+    totals, columns = pivot(result["summary"], "year", "scenario", "total", "count")
+    totals, cut = excerpt(totals, 31)
+    return [
+        Block("Outcomes", Table.from_rows(rows), [Col("", "", "text"), *names], means),
+        Block(
+            "Post-hunt total" + " without chance" * ("bands" in result),
+            totals,
+            [YEAR, *columns],
+            cut,
+        ),
+    ]
+
+
+def herds(result: Result) -> list[Block]:
+    name = Col("herd", "Herd", "text")
+    rows = {row["herd"]: row for row in result["herds"]}
+    for (herd,), part in result["summary"].groups("herd").items() if "summary" in result else ():
+        years = part.rows()
+        rows[herd] |= {**years[-1], "start": years[0]["total"]}
+        rows[herd]["harvested"] = sum(filter(None, part["harvested"]))
+    state = cols(
+        "start|At the start|count", "total|At the end|count", "harvested|Total harvest|count"
+    )
+    blocks = [
+        Block(
+            "Herds",
+            Table.from_rows(rows.values()),
+            [name, *state, RATIOS[0], Col("status", "Status", "words")],
+        )
+    ]
+    if "risk" in result:
+        table, columns = pivot(result["risk"], "herd", "event", "chance", ".1%")
+        blocks.append(Block("Chance in at least one year", table, [name, *columns]))
+    if "estimates" in result:
+        known = [
+            {**row, "value": None if row["se"] is None else row["value"]}
+            for row in result["estimates"]
+        ]
+        table, columns = pivot(Table.from_rows(known), "herd", "parameter", "value", ".4g")
+        text = "A dash marks what cannot be estimated. --out writes the limits."
+        blocks.append(Block("Estimates", table, [name, *columns], text))
+    if "quotas" in result:
+        first = [
+            row
+            for part in result["quotas"].groups("herd").values()
+            for row in part.where(year=part["year"][0])
+        ]
+        table, columns = pivot(Table.from_rows(first), "herd", "category", "quota", ",.0f")
+        blocks.append(Block("Next season's quotas", table, [name, *columns]))
+    if "statewide_licenses" in result:
+        blocks.append(planning.licenses(result["statewide_licenses"]))
+    if "statewide" in result:
+        table, cut = excerpt(result["statewide"], 31)
+        sums = cols("harvested|Harvest|count", "total|Post-hunt|count", "herds|Herds|d")
+        blocks.append(Block("Statewide", table, [YEAR, *sums], cut))
+    return blocks

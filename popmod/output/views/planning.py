@@ -1,0 +1,123 @@
+"""Fits, plans and the yield curve."""
+
+from popmod.output.blocks import Block, Col, cols, excerpt, pivot, show
+from popmod.output.views import herd
+from popmod.output.views.herd import YEAR
+from popmod.tables.result import Result
+from popmod.tables.table import Table
+
+ESTIMATES = cols(
+    *("parameter|Parameter|text", "value|Estimate", "se|SE|.4g"),
+    *("lower|95% lower", "upper|95% upper", "status|Status|words"),
+)
+_SHORT = {
+    "total": "Total",
+    "males_per_100_females": "Males per 100",
+    "young_per_100_females": "Young per 100",
+}
+
+
+def _observed_and_fitted(fitted: Table) -> Block:
+    rows: dict[tuple[int, str], dict[str, object]] = {}
+    columns = {}
+    for row in fitted:
+        name = row["measure"]
+        line = rows.setdefault(
+            (row["year"], row["season"]), {"year": row["year"], "season": row["season"]}
+        )
+        line |= {name: row["observed"], f"{name} fitted": row["predicted"]}
+        style = "count" if name == "total" else ".1f" if name in _SHORT else ".3f"
+        heading = _SHORT.get(name, name.replace("_", " ").capitalize())
+        columns[name] = [Col(name, heading, style), Col(f"{name} fitted", "Fitted", style)]
+    keys = [YEAR, *cols("season|Season|words") * (set(fitted["season"]) != {"posthunt"})]
+    pairs = [column for name in (*_SHORT, *columns) for column in columns.pop(name, [])]
+    return Block(
+        "Observed and fitted", Table.from_rows(rows.values()), [*keys, *pairs], keys=len(keys)
+    )
+
+
+def fit(result: Result) -> list[Block]:
+    quality = cols(
+        *("AICc|AICc|.2f", "observations|Observations|d", "herd_process_sd|Yearly error: herd|.1%"),
+        *("young_process_sd|young|.1%", "males_process_sd|males|.1%"),
+        *("males_per_100_females_extra_sd|Extra survey error: males|.1%",),
+        "young_per_100_females_extra_sd|young|.1%",
+    )
+    blocks = [
+        Block("Estimates", result["estimates"], ESTIMATES),
+        Block("", result["fit_statistics"], quality, keys=0),
+        _observed_and_fitted(result["fitted"]),
+    ]
+    if "forecasts" in result:
+        forecasts = cols(
+            *("measure|Measure|text", "observed|Observed", "predicted|Forecast"),
+            *("lower|95% lower", "upper|95% upper", "naive|Last survey"),
+        )
+        skill = cols(
+            *("measure|Measure|text", "surveys|Surveys|d", "error|Model misses by|.1%"),
+            *("naive_error|Last survey misses by|.1%", "inside|Inside limits|.0%"),
+        )
+        blocks.append(
+            Block(
+                "Forecasts from earlier years alone",
+                result["forecasts"],
+                [YEAR, *forecasts],
+                keys=2,
+            )
+        )
+        blocks.append(Block("Does the model help?", result["forecast_skill"], skill))
+    return blocks
+
+
+def licenses(table: Table) -> Block:
+    wide, columns = pivot(table, "year", "license", "number", ",.0f")
+    return Block("Licenses to sell", wide, [YEAR, *columns])
+
+
+def objective_in_words(table: Table) -> str:
+    """Such as "total 8,000 to 10,000, by 2031"."""
+    ranges = []
+    for (measure,), part in table.groups("measure").items():
+        low, high = (show(part[end][0], ",.6g") for end in ("low", "high"))
+        span = f"{low} or more" if part["high"][0] is None else f"{low} to {high}"
+        unit = "animals after the hunt" if measure == "total" else measure.replace("_", " ")
+        ranges.append(f"{span} {unit}")
+    due = table.where(due=True)["year"]
+    return " and ".join(ranges) + (f", by {due[0]}" if due else "")
+
+
+def plan(result: Result) -> list[Block]:
+    quotas, columns = pivot(result["quotas"], "year", "category", "quota", ",.0f")
+    summary = {row["year"]: row for row in result["summary"]}
+    met = {
+        year: all(part["within"]) for (year,), part in result["objective"].groups("year").items()
+    }
+    table = Table.from_rows(
+        {**row, **summary[row["year"]], "met": met[row["year"]]} for row in quotas
+    )
+    state = [Col("total", "Post-hunt", "count"), *herd.RATIOS, Col("met", "Within objective")]
+    title = "Nearest plan" if result.failure else "Quotas"
+    text = f"The objective is {objective_in_words(result['objective'])}."
+    blocks = [Block(title, table, [YEAR, *columns, *state], text), licenses(result["licenses"])]
+    if "estimates" in result:
+        blocks.insert(0, Block("Estimates", result["estimates"], ESTIMATES))
+    return blocks + herd.risks(result) + sustainable_yield(result)[-1:]
+
+
+def sustainable_yield(result: Result) -> list[Block]:
+    if "yield_curve" not in result:
+        return []
+    columns = cols(
+        "rate|Harvest rate|.1%",
+        "total|Post-hunt|count",
+        "harvested|Harvest|count",
+        "growth|Growth|.4f",
+    )
+    columns += herd.RATIOS
+    curve = excerpt(result["yield_curve"], 41)[0].rows()
+    living = [row for row in curve if row["total"] or (row.get("growth") or 0) > 0.8]
+    peak = "Highest sustainable rate" if "growth" in curve[0] else "Maximum sustainable yield"
+    return [
+        Block("The herd in the long run", Table.from_rows(curve[: len(living) + 1]), columns),
+        Block(peak, result["maximum_yield"], columns),
+    ]

@@ -1,0 +1,141 @@
+"""A workbook to hand on: a summary first, then what made it, then one sheet a table."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from popmod.errors import InputError
+from popmod.output.blocks import Col, in_words, printable
+from popmod.output.views import blocks_of
+from popmod.tables.result import Result
+from popmod.tables.table import Table
+from popmod.version import __version__
+
+_MOST_ROWS = 1_048_575
+_BOLD = Font(bold=True)
+_HEADER_FILL = PatternFill("solid", fgColor="E3EAF0")
+_WRAPPED = Alignment(wrap_text=True, vertical="top")
+
+
+def _cell(sheet: Any, value: Any, number_format: str | None = None, heading: bool = False) -> Any:
+    cell = WriteOnlyCell(sheet, printable(value)[:32_000] if isinstance(value, str) else value)
+    if isinstance(value, str):
+        cell.data_type = "s"  # never a formula, whatever it starts with
+    elif number_format:
+        cell.number_format = number_format
+    if heading:
+        cell.font, cell.fill = _BOLD, _HEADER_FILL
+    return cell
+
+
+def _sheet(book: Workbook, title: str, widths: Iterable[float]) -> Any:
+    sheet = book.create_sheet(title)
+    sheet.freeze_panes = "A2"
+    for index, width in enumerate(widths, start=1):
+        sheet.column_dimensions[get_column_letter(index)].width = width
+    return sheet
+
+
+def _shown_as(values: Sequence[Any]) -> str | None:
+    """A display format. The cell keeps every digit."""
+    sizes = [abs(value) for value in values[:1000] if isinstance(value, float)]
+    if not any(size % 1 for size in sizes) or max(sizes) >= 1e12:
+        return None
+    if not any(size * 2 % 1 for size in sizes):
+        return "0.0"
+    return "#,##0.0" if max(sizes) >= 100 else "0.0000"
+
+
+def _add_table(book: Workbook, name: str, table: Table) -> None:
+    if len(table) > _MOST_ROWS:
+        raise InputError(
+            f"{name} has {len(table):,} rows, and a sheet holds {_MOST_ROWS:,}; use --out FOLDER"
+        )
+    first = next(table.chunks())
+    samples = {column: first[column] for column in table.columns}
+    longest = (
+        max([len(column), *(len(v) for v in values[:200] if isinstance(v, str))])
+        for column, values in samples.items()
+    )
+    sheet = _sheet(book, name, (min(max(length + 3, 11), 60) for length in longest))
+    formats = [_shown_as(values) for values in samples.values()]
+    sheet.append([_cell(sheet, column, heading=True) for column in table.columns])
+    for row in table:
+        sheet.append([_cell(sheet, v, f) for v, f in zip(row.values(), formats, strict=True)])
+
+
+def _number_format(column: Col) -> str | None:
+    if column.style == "count":
+        return "#,##0"
+    if column.style[-1] not in "f%":
+        return None
+    decimals = "." * (column.style[-2] != "0") + "0" * int(column.style[-2])
+    return f"0{decimals}%" if column.style[-1] == "%" else f"#,##0{decimals}"
+
+
+def _add_digest(book: Workbook, result: Result) -> None:
+    """What the terminal shows, with numbers as numbers."""
+    sheet = _sheet(book, "summary", [28, *[18] * 14])
+    sheet.append([_cell(sheet, result.title, heading=True)])
+    for block in blocks_of(result):
+        sheet.append([])
+        if block.title:
+            title = _cell(sheet, block.title)
+            title.font = _BOLD
+            sheet.append([title])
+        if shown := block.shown:
+            headings = [_cell(sheet, column.heading, heading=True) for column in shown]
+            for heading in headings:
+                heading.alignment = _WRAPPED
+            sheet.append(headings)
+        for row in block.table if block.table and shown else ():
+            values = (in_words(row[c.name]) if c.style == "words" else row[c.name] for c in shown)
+            sheet.append(
+                [_cell(sheet, v, _number_format(c)) for v, c in zip(values, shown, strict=True)]
+            )
+        if block.text:
+            sheet.append([_cell(sheet, block.text)])
+
+
+def _about(result: Result) -> Iterator[tuple[str, Any]]:
+    yield "name", result.title
+    yield "made by", f"popmod {__version__}: {result.kind}"
+    if result.seed is not None:
+        yield "seed", result.seed
+    if result.failure:
+        yield "not done", str(result.failure)
+    yield from (("warning", text) for text in result.warnings)
+    yield from (("note", text) for text in result.notes)
+    yield from ((name, str(value)) for name, value in result.settings.items() if value)
+    for name, text in result.inputs.items():
+        yield from ((name, line) for line in text.splitlines()[:5000])
+
+
+def write_workbook(result: Result, path: Path) -> None:
+    book = Workbook(write_only=True)
+    try:
+        if "summary" in result:
+            _add_table(book, "summary", result["summary"])
+        else:
+            _add_digest(book, result)
+        about = _sheet(book, "about", (26, 110))
+        about.append([_cell(about, heading, heading=True) for heading in ("item", "value")])
+        for label, value in _about(result):
+            cell = _cell(about, value)
+            cell.alignment = Alignment(wrap_text=True, horizontal="left")
+            about.append([_cell(about, label), cell])
+        for name, table in result.items():
+            if name != "summary":
+                _add_table(book, name, table)
+        book.save(path)
+    finally:
+        # A sheet left open by an error would complain when it is collected.
+        for sheet in book.worksheets:
+            with suppress(Exception):
+                sheet.close()
