@@ -1,0 +1,1 @@
+"""What the tests share: a slow model, simulated surveys, and ways to run the command."""
