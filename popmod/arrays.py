@@ -13,7 +13,8 @@ def ratio(top: Array | float, bottom: Array | float, otherwise: float = np.nan) 
     """top ÷ bottom, or `otherwise` wherever that is not a finite number."""
     with np.errstate(all="ignore"):
         quotient = np.divide(top, bottom)
-    return np.where(np.isfinite(quotient), quotient, otherwise)
+    finite = np.isfinite(quotient)
+    return np.asarray(quotient) if finite.all() else np.where(finite, quotient, otherwise)
 
 
 def bisect(too_low: Callable[[Array], Array], low: Array, high: Array, steps: int = 64) -> Array:

@@ -2,13 +2,12 @@
 
 import math
 from dataclasses import dataclass, field
-from statistics import NormalDist
 
 import numpy as np
 
 from popmod.arrays import Array
+from popmod.demography.student import Z_95, t_95
 
-_Z = NormalDist().inv_cdf(0.975)
 _NAN = math.nan
 
 
@@ -53,12 +52,6 @@ STATISTICS = (
 )
 
 
-def _t(df: float) -> float:
-    from scipy.special import stdtrit
-
-    return float(stdtrit(df, 0.975)) if df > 0 else _NAN
-
-
 def least_squares(x: Array, y: Array, weights: Array | None = None, note: str = "") -> Estimate:
     """The straight line through at least two points."""
     w = np.ones(len(x)) if weights is None else weights
@@ -77,7 +70,7 @@ def least_squares(x: Array, y: Array, weights: Array | None = None, note: str = 
     values = (len(x), x_mean, y_mean, sxx, syy, sxy, explained, residual, mean_square, f, df)
     if not df:
         note = f"{note} Two ages give no confidence limits.".strip()
-    reach = _t(df) * se
+    reach = t_95(df) * se
     statistics = dict(zip(STATISTICS, (*values, r_squared), strict=True))
     return Estimate(
         slope, se, slope - reach, slope + reach, y_mean - slope * x_mean, statistics, note
@@ -146,7 +139,7 @@ def poisson(ages: Array, counts: Array) -> Estimate:
     slope = float(brentq(excess_age, -200 / x[1], 0.0, xtol=1e-15))
     means, df = np.maximum(expected(slope), 1e-300), len(x) - 2
     scatter = float(((counts - means) ** 2 / means).sum()) / df if df else _NAN
-    quantile, note = _t(df), ""
+    quantile, note = t_95(df), ""
     if not _are_counts(counts):
         note = "These are not whole counts, so the limits rest on their scatter alone."
     elif scatter > 1:
@@ -154,7 +147,7 @@ def poisson(ages: Array, counts: Array) -> Estimate:
             f"Counts scatter {scatter:.2f} times as much as Poisson, and the limits allow for it."
         )
     else:
-        scatter, quantile = 1.0, _Z
+        scatter, quantile = 1.0, Z_95
     se = math.sqrt(scatter / float((means * (x - np.average(x, weights=means)) ** 2).sum()))
     intercept = math.log(means[0]) - slope * float(ages[0])
     return Estimate(slope, se, slope - quantile * se, slope + quantile * se, intercept, note=note)
@@ -173,7 +166,7 @@ def chapman_robson(ages: Array, counts: Array) -> Estimate:
         return Estimate(note=_RISING)
     survival = years / (animals + years - 1)
     se = math.sqrt(survival * (survival - (years - 1) / (animals + years - 2)))
-    lower, upper = max(survival - _Z * se, 1e-300), min(survival + _Z * se, 1.0)
+    lower, upper = max(survival - Z_95 * se, 1e-300), min(survival + Z_95 * se, 1.0)
     return Estimate(math.log(survival), se / survival, math.log(lower), math.log(upper))
 
 

@@ -58,9 +58,19 @@ def _beta(scores: Array, mean: Array, sd: float) -> Array:
     table = np.concatenate([_quantiles(c, sd) for c in range(first, int(column.max()) + 2)])
 
     count = len(_SCORES)
-    position = np.clip((scores - _SCORES[0]) / (_SCORES[1] - _SCORES[0]), 0, count - 1.000001)
+    position = (scores - _SCORES[0]) * (1 / (_SCORES[1] - _SCORES[0]))
+    np.clip(position, 0, count - 1.000001, out=position)
     row = position.astype(np.intp)
-    down = position - row
-    at = row + (column - first).astype(np.intp) * count
-    left, right = (table[i] + down * (table[i + 1] - table[i]) for i in (at, at + count))
-    return np.asarray(left + across * (right - left))
+    position -= row
+
+    def between_columns(at: Array) -> Array:
+        return np.asarray(table[at] + across * (table[at + count] - table[at]))
+
+    if len(mean) == 1:  # the same arithmetic, done once a row of the table and not once a draw
+        quantiles = between_columns(np.arange(count))
+        above, rise = quantiles.take(row), np.diff(quantiles).take(row)
+    else:
+        row += (column - first).astype(np.intp) * count
+        above = between_columns(row)
+        rise = between_columns(row + 1) - above
+    return np.asarray(above + position * rise)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from popmod.arrays import Array
-from popmod.engine.model import Rates, sum_ages
+from popmod.engine.model import Rates, sum_ages, weighted_sum
 from popmod.engine.streams import Streams
 
 # Beyond this, floats no longer count single animals reliably and chance is negligible.
@@ -19,8 +19,10 @@ class Fates:
 
     def give_birth(self, mothers: Array, rates: Rates, success: Array, year: int) -> Array:
         """The young of each sex."""
-        born = np.zeros((2, mothers.shape[-1]))
-        np.multiply(sum_ages(mothers * rates.by_sex_of_young), success, out=born)
+        daughters, sons = rates.by_sex_of_young
+        born = np.empty((2, mothers.shape[-1]))
+        np.multiply(weighted_sum(mothers, daughters), success, out=born[0])
+        born[1] = born[0] if rates.even_sexes else weighted_sum(mothers, sons) * success
         return born
 
     def whole(self, number: Array, process: str, year: int) -> Array:

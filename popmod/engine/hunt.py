@@ -1,7 +1,6 @@
 """Taking one category's quota from the pre-hunt herd."""
 
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 
@@ -10,6 +9,8 @@ from popmod.engine.fates import DrawnFates, Fates
 from popmod.engine.model import Category, Rule, sum_ages
 
 _NONE = np.zeros(1)
+# Added to a divisor, it changes no real number of animals, and makes 0 ÷ 0 come out as 0.
+_LEAST_FLOAT = 1e-300
 
 
 @dataclass(frozen=True)
@@ -56,9 +57,8 @@ def hunt(
         wounded = kill - harvested
 
     if weights is None and not isinstance(fates, DrawnFates):
-        # With none available this is 0 ÷ 0, and fmax turns the NaN into 0.
-        with np.errstate(invalid="ignore"):
-            spared = np.fmax((available - kill) / available, 0.0)
+        spared = available - kill
+        spared /= available + _LEAST_FLOAT
         for cell in cells:
             cell *= spared
     else:
@@ -72,8 +72,11 @@ def hunt(
 
 def in_category(herd: Array, category: Category) -> Array:
     """How many of the herd are in the category, as a new array."""
-    cells = (herd[sex, ages] for sex, ages in category.cells)
-    return reduce(np.add, (cell[0].copy() if len(cell) == 1 else sum_ages(cell) for cell in cells))
+    first, *others = (herd[sex, ages] for sex, ages in category.cells)
+    total = sum_ages(first)
+    for cell in others:
+        total += cell[0] if len(cell) == 1 else sum_ages(cell)
+    return total
 
 
 def _quota_by_rule(rule: Rule, available: Array, prehunt_total: Array | None) -> Array:

@@ -27,6 +27,13 @@ def sum_ages(rows: Array) -> Array:
     return np.asarray(np.add.reduce(rows, axis=-2))
 
 
+def weighted_sum(rows: Array, weights: Array) -> Array:
+    """Σ rows × weights over [age, batch], in one pass and always in age order."""
+    if rows.shape[-1] == weights.shape[-1] == 1:
+        return weighted_sum(np.repeat(rows, 2, axis=-1), weights)[:1]
+    return np.asarray(np.einsum("ab,ab->b", rows, weights))
+
+
 @dataclass(frozen=True)
 class Rates:
     """One year's rates. `proportion_breeding` is zero below the first mating age."""
@@ -47,6 +54,10 @@ class Rates:
         """Daughters and sons per mother, [sex, age, batch]."""
         young, male = self.young_per_mother, self.proportion_male
         return np.stack([young * (1 - male), young * male])
+
+    @cached_property
+    def even_sexes(self) -> bool:
+        return bool((self.proportion_male == 0.5).all())
 
 
 @dataclass(frozen=True)

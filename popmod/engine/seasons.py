@@ -57,7 +57,8 @@ class _Herd:
     def add_newborn(self, born: Array) -> Array:
         """Age everyone by a class, and return the Spring herd."""
         if self._top == 0:
-            self._buffer[:, _SLACK:] = self.fall
+            for sex in self._buffer:
+                sex[_SLACK:] = sex[: self._ages]
             self._top = _SLACK
         self._top -= 1
         self._buffer[:, self._top] = born

@@ -26,10 +26,13 @@ class Streams:
 
     def generator(self, name: str, year: int | None = None) -> np.random.Generator:
         digest = hashlib.sha256(f"{self.seed}|{self.lot}|{year}|{name}".encode()).digest()
-        return np.random.default_rng(int.from_bytes(digest[:16], "little"))
+        return np.random.Generator(np.random.SFC64(np.frombuffer(digest, "<u4", count=4)))
 
     def normal(self, name: str, year: int | None = None) -> Array:
-        return np.tile(self.generator(name, year).standard_normal(self.replicates), self.copies)
+        return self._for_all(self.generator(name, year).standard_normal(self.replicates))
 
     def uniform(self, name: str, year: int | None = None) -> Array:
-        return np.tile(self.generator(name, year).random(self.replicates), self.copies)
+        return self._for_all(self.generator(name, year).random(self.replicates))
+
+    def _for_all(self, draws: Array) -> Array:
+        return draws if self.copies == 1 else np.tile(draws, self.copies)

@@ -1,15 +1,13 @@
-"""Tables as CSV, JSON and Parquet, a chunk at a time."""
+"""Tables as CSV and JSON, a chunk at a time."""
 
 import csv
 import json
 from collections.abc import Mapping
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, TextIO
 
 import numpy as np
 
-from popmod.errors import import_extra
 from popmod.tables.table import Table
 
 
@@ -55,38 +53,3 @@ def stream_json(tables: Mapping[str, Table], file: TextIO) -> None:
 def write_json(tables: Mapping[str, Table], path: Path) -> None:
     with path.open("w", encoding="utf-8") as file:
         stream_json(tables, file)
-
-
-def parquet_library() -> Any:
-    return import_extra("pyarrow.parquet", "parquet", "Parquet output")
-
-
-def _arrow_column(chunk: Table, name: str) -> Any:
-    import pyarrow
-
-    values = chunk.stored(name)
-    if not isinstance(values, np.ndarray) or values.dtype not in (np.float64, np.int64):
-        return pyarrow.array(chunk[name])
-    # Built from buffers, since pyarrow.array would first spend a third of a second on pandas.
-    defined = np.isfinite(values)
-    if name in chunk.whole:
-        values = np.where(defined, values, 0).astype(np.int64)
-    valid = None if defined.all() else pyarrow.py_buffer(np.packbits(defined, bitorder="little"))
-    data = pyarrow.py_buffer(np.ascontiguousarray(values))
-    kind = pyarrow.from_numpy_dtype(values.dtype)
-    return pyarrow.Array.from_buffers(kind, len(values), [valid, data])
-
-
-def write_parquet(table: Table, path: Path) -> None:
-    parquet = parquet_library()
-    import pyarrow
-
-    with path.open("wb") as file, ExitStack() as stack:
-        writer = None
-        for chunk in table.chunks():
-            columns = [_arrow_column(chunk, name) for name in chunk.columns]
-            batch = pyarrow.Table.from_arrays(columns, names=chunk.columns)
-            if writer is None:
-                options = {"use_dictionary": False, "write_statistics": False}
-                writer = stack.enter_context(parquet.ParquetWriter(file, batch.schema, **options))
-            writer.write_table(batch)

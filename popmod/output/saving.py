@@ -11,6 +11,7 @@ from popmod.errors import InputError, Place, quoted
 from popmod.output import formats
 from popmod.tables.files import FilePath, protect, same_file, whole_files
 from popmod.tables.result import Result
+from popmod.tables.table import Table
 from popmod.version import __version__
 
 FORMATS = ("csv", "json", "parquet")
@@ -47,7 +48,15 @@ def check_destination(out: Path | None, format: str | None, plot: Path | None = 
     if out and format and not is_folder(out) and suffix != f".{format}":
         raise Place("--format").error(f"{format} does not go with {out.name}; leave --format out")
     if format == "parquet" or suffix == ".parquet":
-        formats.parquet_library()
+        _table_writer("parquet")
+
+
+def _table_writer(format: str) -> Callable[[Table, Path], None]:
+    if format == "csv":
+        return formats.write_csv
+    from popmod.output.parquet import write_parquet
+
+    return write_parquet
 
 
 def _text(text: str, path: Path) -> None:
@@ -59,7 +68,7 @@ def _folder(result: Result, folder: Path, format: str) -> Writers:
     if format == "json":
         writers[folder / "results.json"] = partial(formats.write_json, result)
     else:
-        writer = formats.write_parquet if format == "parquet" else formats.write_csv
+        writer = _table_writer(format)
         writers |= {folder / f"{name}.{format}": partial(writer, t) for name, t in result.items()}
     writers |= {folder / name: partial(_text, text) for name, text in result.inputs.items()}
     about = {
@@ -91,7 +100,7 @@ def _file(result: Result, path: Path, detail: bool) -> Writers:
         return {path: partial(_text, page(result, detail))}
     if suffix == ".json":
         return {path: partial(formats.write_json, result)}
-    return {path: partial(formats.write_csv if suffix == ".csv" else formats.write_parquet, main)}
+    return {path: partial(_table_writer(suffix[1:]), main)}
 
 
 def _earlier_tables(folder: Path) -> list[Path]:

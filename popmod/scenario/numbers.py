@@ -46,7 +46,7 @@ PERCENTAGE = Kind("a percentage", high=100)
 CORRELATION = Kind("a correlation", -1, 1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Number:
     """A number in a scenario. A what-if replaces it by its `key`: its path, or its parameter's.
 

@@ -6,7 +6,8 @@ from popmod.engine.history import History
 from popmod.errors import InputError, Problems
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
 from popmod.studies import risk
-from popmod.studies.outcomes import FIRST_YEARS, MEASURES, Outcomes
+from popmod.studies.bands import risk_tables
+from popmod.studies.outcomes import FIRST_YEARS, Outcomes
 from popmod.studies.results import combine, scenario_result
 from popmod.studies.run import alerts, tables
 from popmod.studies.run.study import history_of
@@ -40,8 +41,8 @@ def compare(
         chance = risk.replication(scenario, replicates, shared, floor)
         risk.record(result, scenario, chance, seed)
         if chance:
-            runs = risk.replicate(scenario, chance, yearly=MEASURES)
-            result.tables |= risk.tables_of(runs, scenario, chance.floor)
+            risks, runs = risk_tables(scenario, chance)
+            result.tables |= risks
             result.tables["outcomes"] = Table(risk.summarise(runs, chance.floor))
         results[name] = result
     combined = combine("compare", " or ".join(named), "scenario", results)

@@ -1,26 +1,25 @@
-"""Replicates: bands by year, and the chances of what a manager fears."""
+"""Replicates, and the chances of what a manager fears."""
 
 import secrets
-from collections.abc import Iterator, Mapping
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from popmod import limits
 from popmod.arrays import Array, ratio
+from popmod.demography.student import Z_95
 from popmod.engine.seasons import simulate
 from popmod.engine.streams import LOT, Streams
-from popmod.errors import InputError, JobError, require_between
+from popmod.errors import InputError, require_between
 from popmod.scenario.build.chance import random_processes
 from popmod.scenario.build.model import build_model, fates_for
 from popmod.scenario.build.values import Overrides
 from popmod.scenario.inputs import check_spreads
 from popmod.scenario.scenario import Scenario
-from popmod.studies.outcomes import EVENTS, EXTINCT_BELOW, MEASURES, Outcomes, measured
+from popmod.studies.outcomes import EVENTS, Outcomes, measured
 from popmod.tables.result import Result
-from popmod.tables.table import Table
-
-_Z = 1.959963984540054
 
 
 @dataclass(frozen=True)
@@ -53,11 +52,15 @@ def replication(
     if replicates is None:
         return None
     require_between("--replicates", replicates, 1, limits.REPLICATES)
-    if replicates * scenario.years > limits.REPLICATE_YEARS:
-        raise InputError(
-            f"{replicates:,} replicates of {scenario.years} years are past the limit of "
-            f"{limits.REPLICATE_YEARS:,} replicate-years; ask for fewer"
-        )
+    for count, noun, most in (
+        (scenario.years, "years", limits.REPLICATE_YEARS),
+        (scenario.spec.ages.oldest + 1, "ages", limits.REPLICATE_AGES),
+    ):
+        if replicates * count > most:
+            raise InputError(
+                f"{replicates:,} replicates × {count} {noun} is past the limit of {most:,}; "
+                f"ask for at most {most // count:,} replicates"
+            )
     for item in scenario.parameters.values():
         if item.uses and item.parameter:
             check_spreads(item, np.array([item.value]), item.parameter.place)
@@ -90,39 +93,50 @@ def record(
 
 @dataclass(frozen=True)
 class Replicates:
-    """`outcomes` are [variant, replicate]; `yearly` measures are [year, variant, replicate]."""
+    """Each array is [variant, replicate]. `lowest` is the least total of the projected years."""
 
     outcomes: dict[str, Array]
     lowest: Array
-    yearly: dict[str, Array]
 
 
 def replicate(
     scenario: Scenario,
     chance: Replication,
     overrides: Overrides | None = None,
-    yearly: tuple[str, ...] = (),
+    observe: Callable[[dict[str, Array]], None] | None = None,
 ) -> Replicates:
-    """Run every replicate of each variant in `overrides`."""
+    """Run every replicate of each variant in `overrides`.
+
+    All lots go through a year together, and `observe` sees its measures, so no year is stored.
+    """
     copies = max((len(column) for column in (overrides or {}).values()), default=1)
-    kept = {name: np.empty((scenario.years + 1, copies, chance.replicates)) for name in yearly}
-    lots = []
+    sizes, tallies, runs = [], [], []
     for streams in chance.lots(copies):
         spread = {key: np.repeat(v, streams.replicates) for key, v in (overrides or {}).items()}
         model = build_model(scenario, spread, streams)
-        outcomes = Outcomes(model)
-        years = outcomes.watch(simulate(model, fates_for(scenario, streams)))
-        part = slice(streams.lot * LOT, streams.lot * LOT + streams.replicates)
-        for index, (_, values) in enumerate(
-            measured(years) if yearly else ((y, {}) for y in years)
-        ):
-            for name, store in kept.items():
-                store[index, :, part] = np.broadcast_to(values[name], model.size).reshape(
+        sizes.append(model.size)
+        tallies.append(Outcomes(model))
+        runs.append(tallies[-1].watch(simulate(model, fates_for(scenario, streams))))
+
+    def joined(lots: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
+        whole = {}
+        for name in lots[0]:
+            parts = [
+                (lot[name] if len(lot[name]) == size else np.full(size, lot[name])).reshape(
                     copies, -1
                 )
-        lots.append({**outcomes.columns(), "lowest": outcomes.lowest})
-    joined = {name: np.hstack([lot[name].reshape(copies, -1) for lot in lots]) for name in lots[0]}
-    return Replicates(joined, joined.pop("lowest"), kept)
+                for lot, size in zip(lots, sizes, strict=True)
+            ]
+            whole[name] = np.hstack(parts) if len(parts) > 1 else parts[0]
+        return whole
+
+    if observe:
+        for year in zip(*map(measured, runs), strict=True):
+            observe(joined([values for _, values in year]))
+    for years in runs:
+        deque(years, maxlen=0)
+    outcomes = joined([{**tally.columns(), "lowest": tally.lowest} for tally in tallies])
+    return Replicates(outcomes, outcomes.pop("lowest"))
 
 
 def events(runs: Replicates, floor: float | None) -> dict[str, Array]:
@@ -131,13 +145,26 @@ def events(runs: Replicates, floor: float | None) -> dict[str, Array]:
     return happened if floor is None else {"below_floor": runs.lowest < floor, **happened}
 
 
+def _share_and_se(happened: Array) -> tuple[Array, Array]:
+    share = np.array([np.count_nonzero(row) for row in happened]) / happened.shape[-1]
+    return share, np.sqrt(share * (1 - share) / happened.shape[-1])
+
+
 def chance_of(happened: Array) -> dict[str, Array]:
     """The share of replicates, its Monte Carlo SE, and Wilson's 95% limits, which hold at 0."""
-    count, share = happened.shape[-1], happened.mean(axis=-1)
-    variance, pull = share * (1 - share) / count, _Z**2 / count
-    centre, reach = share + pull / 2, _Z * np.sqrt(variance + pull / (4 * count))
+    count, (share, se) = happened.shape[-1], _share_and_se(happened)
+    pull = Z_95**2 / count
+    centre, reach = share + pull / 2, Z_95 * np.sqrt(se**2 + pull / (4 * count))
     lower, upper = (np.clip((centre + side * reach) / (1 + pull), 0, 1) for side in (-1, 1))
-    return {"chance": share, "se": np.sqrt(variance), "lower": lower, "upper": upper}
+    return {"chance": share, "se": se, "lower": lower, "upper": upper}
+
+
+def chance_columns(happened: Mapping[str, Array]) -> dict[str, Array]:
+    columns: dict[str, Array] = {}
+    for event, flags in happened.items():
+        share, se = _share_and_se(flags)
+        columns |= {f"chance_{event}": share, f"chance_{event}_se": se}
+    return columns
 
 
 def mean_and_sd(values: Array) -> tuple[Array, Array]:
@@ -155,22 +182,6 @@ def mean_and_sd(values: Array) -> tuple[Array, Array]:
     return mean, np.sqrt(ratio(squares, np.maximum(count - 1, 0)))
 
 
-def _spread(values: Array) -> dict[str, Array]:
-    """The mean, SD and percentiles of each row."""
-    mean, sd = mean_and_sd(values)
-    ordered = np.sort(values, axis=1)  # NaN goes last
-    last = np.maximum((~np.isnan(ordered)).sum(axis=1) - 1, 0)
-    rows, columns = np.arange(len(values)), {"mean": mean, "sd": sd}
-    for percent in (5, 25, 50, 75, 95):
-        at = last * percent / 100
-        below, above = (
-            ordered[rows, np.floor(at).astype(int)],
-            ordered[rows, np.ceil(at).astype(int)],
-        )
-        columns[f"p{percent}"] = below + (above - below) * (at % 1)
-    return columns
-
-
 def summarise(runs: Replicates, floor: float | None) -> dict[str, Array]:
     """One value a variant: means over replicates, and chances with their errors."""
     columns = {
@@ -180,55 +191,6 @@ def summarise(runs: Replicates, floor: float | None) -> dict[str, Array]:
     }
     for name in ("final_total", "total_harvested"):
         columns[f"{name}_sd"] = mean_and_sd(runs.outcomes[name])[1]
-    for event, happened in events(runs, floor).items():
-        found = chance_of(happened)
-        columns |= {f"chance_{event}": found["chance"], f"chance_{event}_se": found["se"]}
+    columns |= chance_columns(events(runs, floor))
     overflowed = np.isnan(runs.outcomes["final_total"]).any(axis=1)
     return {name: np.where(overflowed, np.nan, column) for name, column in columns.items()}
-
-
-def risk_tables(scenario: Scenario, chance: Replication) -> dict[str, Table]:
-    return tables_of(replicate(scenario, chance, yearly=MEASURES), scenario, chance.floor)
-
-
-def tables_of(runs: Replicates, scenario: Scenario, floor: float | None) -> dict[str, Table]:
-    """The risk tables of one scenario's replicates."""
-    if np.isnan(runs.outcomes["final_total"]).any():
-        raise JobError(
-            f"some replicates pass {limits.HERD:g} animals; project fewer years or add `density`"
-        )
-    years = np.arange(scenario.start_year, scenario.last_year + 1)
-    yearly = {name: values[:, 0] for name, values in runs.yearly.items()}
-    bands = [
-        Table({"year": years, "measure": [name] * len(years), **_spread(values)})
-        for name, values in yearly.items()
-    ]
-    risks = [
-        Table({"event": [event], **chance_of(happened)})
-        for event, happened in events(runs, floor).items()
-    ]
-    names = [name for name in runs.outcomes if "harvested" in name]
-    harvests = _spread(np.vstack([runs.outcomes[name] for name in names]))
-    categories = ["total", *scenario.spec.hunt_categories]
-    return {
-        "bands": Table.stack(bands),
-        "risk": Table.stack(risks),
-        "risk_by_year": Table({"year": years, **_yearly_chances(yearly, scenario, floor)}),
-        "expected_harvest": Table({"category": categories, **harvests}),
-    }
-
-
-def _yearly_chances(
-    yearly: Mapping[str, Array], scenario: Scenario, floor: float | None
-) -> dict[str, Array]:
-    happened = {"extinct": yearly["total"] < EXTINCT_BELOW}
-    if floor is not None:
-        happened["below_floor"] = yearly["total"] < floor
-    if scenario.spec.objective and (ranges := scenario.spec.objective.ranges):
-        inside = [(yearly[name] >= r.low) & (yearly[name] <= r.high) for name, r in ranges.items()]
-        happened["within_objective"] = np.all(inside, axis=0)
-    columns: dict[str, Array] = {}
-    for event, flags in happened.items():
-        found = chance_of(flags)
-        columns |= {f"chance_{event}": found["chance"], f"chance_{event}_se": found["se"]}
-    return columns

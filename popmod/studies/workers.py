@@ -4,7 +4,7 @@ import logging
 import signal
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor
+from concurrent.futures import BrokenExecutor, Future
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any, TypeVar
 
@@ -15,6 +15,9 @@ T = TypeVar("T")
 Progress = Callable[[int, int], None]
 Submit = Callable[..., Any]
 
+_QUEUED_PER_WORKER = 2
+# How many finished tasks may wait in memory behind a slow one.
+_AHEAD = 6
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -45,12 +48,20 @@ def in_order(
     if scheduler is None and workers == 1:
         yield from (function(*task) for task in tasks)
         return
-    with _cluster(scheduler) if scheduler else _processes(workers) as (submit, capacity):
+    # This process is one of the workers, and is at work while the others are still starting.
+    with _cluster(scheduler) if scheduler else _processes(workers - 1) as (submit, others):
         pending: deque[Any] = deque()
         for task in tasks:
-            pending.append(submit(function, *task))
-            if len(pending) >= capacity():
+            queued = _QUEUED_PER_WORKER * others()
+            while pending and (
+                pending[0].done() or len(pending) >= queued + _AHEAD * (not scheduler)
+            ):
                 yield pending.popleft().result()
+            if sum(not future.done() for future in pending) < queued:
+                pending.append(submit(function, *task))
+            else:
+                pending.append(Future())
+                pending[-1].set_result(function(*task))
         while pending:
             yield pending.popleft().result()
 
@@ -67,7 +78,7 @@ def _processes(workers: int) -> Iterator[tuple[Submit, Callable[[], int]]]:
 
     pool = loky.ProcessPoolExecutor(workers, initializer=_start_worker, env=_ONE_THREAD)
     try:
-        yield pool.submit, lambda: 2 * workers + 1
+        yield pool.submit, lambda: workers
     except BrokenExecutor:
         raise JobError("a worker process was stopped; try again with fewer --workers") from None
     finally:
@@ -97,7 +108,7 @@ def _cluster(address: str) -> Iterator[tuple[Submit, Callable[[], int]]]:
     with client:
         try:
             client.wait_for_workers(1, timeout=60)
-            yield submit, lambda: 2 * max(1, sum(client.nthreads().values())) + 1
+            yield submit, lambda: max(1, sum(client.nthreads().values()))
         except (
             OSError,
             ImportError,

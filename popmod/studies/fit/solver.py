@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import solve_triangular
 from scipy.optimize import minimize
-from scipy.special import stdtrit
 
 from popmod.arrays import Array
+from popmod.demography.student import Z_95, t_95
 from popmod.scenario.records.surveys import Observation
 from popmod.studies.descent import descend, slopes
 from popmod.studies.fit.noise import Noise, SurveyErrors
@@ -147,7 +147,7 @@ class Problem:
         count = self._count
         data_covariance = _inverse_curvature(jacobian)[:count, :count]
         # Limits more than twice as wide as the bounds say nothing that the bounds did not.
-        estimable = 1.96 * np.sqrt(np.diag(data_covariance)) < 1
+        estimable = Z_95 * np.sqrt(np.diag(data_covariance)) < 1
         bounds = np.eye(count, len(best))[~estimable] / _BOUNDS_ALONE
         herd = np.abs(np.diag(np.linalg.qr(jacobian[:, count:], mode="r")))
         squares = float(np.square(values[:-count]).sum())
@@ -167,7 +167,7 @@ class Problem:
     def quantile(self, solution: Solution) -> float:
         """The multiple of an SE for 95% limits: Student's t where the noise was estimated."""
         spare = max(len(self.observations) - solution.terms, 3)
-        return float(stdtrit(spare if solution.terms > self._count else 1e9, 0.975))
+        return t_95(spare) if solution.terms > self._count else Z_95
 
 
 def _inverse_curvature(jacobian: Array) -> Array:

@@ -12,6 +12,7 @@ from popmod.scenario.cautions import cautions
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario, validate
 from popmod.scenario.spans import describe
 from popmod.studies import risk
+from popmod.studies.bands import risk_tables
 from popmod.studies.fit import study as fitting
 from popmod.studies.objective import objective_table, proposed_quotas
 from popmod.studies.plan.licenses import license_table
@@ -102,7 +103,7 @@ def _plan(
     }
     risk.record(result, planned, chance, seed)
     if chance:
-        result.tables |= risk.risk_tables(planned, chance)
+        result.tables |= risk_tables(planned, chance)[0]
         result.notes.append("These chances assume that the quotas are never revised.")
     if yield_curve and scenario.spec.density:
         result.tables |= yield_tables(scenario, categories)[0]
@@ -132,7 +133,7 @@ def _horizon(scenario: Scenario) -> tuple[Scenario, Goal]:
         )
     if last - scenario.present_year > limits.PLAN_YEARS:
         raise objective.place.error(
-            f"a plan to {last} is past the limit of {limits.PLAN_YEARS} years; lower `years` or `by`"
+            f"a plan to {last} is over the limit of {limits.PLAN_YEARS} years; cut `years` or `by`"
         )
     document = scenario.document.set(("years",), last - scenario.start_year)
     return validate(document), Goal(objective.ranges, by)

@@ -7,6 +7,7 @@ from popmod.scenario import edits, spans
 from popmod.scenario.build.model import build_model
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
 from popmod.studies import risk
+from popmod.studies.bands import risk_tables
 from popmod.studies.results import scenario_result
 from popmod.studies.run import alerts, tables
 from popmod.studies.run.life_history import life_history
@@ -61,7 +62,7 @@ def run(
     result.notes += biases
     risk.record(result, scenario, chance, seed)
     if chance:
-        result.tables |= risk.risk_tables(scenario, chance)
+        result.tables |= risk_tables(scenario, chance)[0]
     elif floor is not None:
         result.warnings.append("--floor has no effect without --replicates.")
     return result

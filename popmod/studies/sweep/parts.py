@@ -14,7 +14,8 @@ from popmod.studies import risk
 from popmod.studies.outcomes import MEASURES, Outcomes, measured
 
 # Herds × age classes in a block: enough to hide Python's cost per call, and still in cache.
-BLOCK_CELLS = 81_920
+BLOCK_CELLS = 163_840
+_LARGE_BYTES = 10_000_000
 _PART_VARIANTS = 32_768
 _PART_HERD_YEARS = 2_000_000
 _PART_TRAJECTORY_ROWS = 250_000
@@ -46,6 +47,9 @@ class Part:
 
 
 def run_part(job: Job, overrides: Overrides) -> Part:
+    # Freeing one large array teaches the C library to reuse memory between blocks, where it would
+    # otherwise hand it back to the system and fault it in again.
+    np.empty(_LARGE_BYTES, dtype=np.uint8)
     count = len(next(iter(overrides.values())))
     step = max(1, job.block_size // (job.chance.replicates if job.chance else 1))
     blocks = [
@@ -59,21 +63,26 @@ def run_part(job: Job, overrides: Overrides) -> Part:
 
 
 def _run_block(job: Job, overrides: Overrides) -> Part:
-    names = MEASURES if job.trajectories else ()
+    years: list[dict[str, Array]] = []
     if job.chance:
-        runs = risk.replicate(job.scenario, job.chance, overrides, names)
+
+        def observe(values: dict[str, Array]) -> None:
+            years.append({name: risk.mean_and_sd(each)[0] for name, each in values.items()})
+
+        runs = risk.replicate(
+            job.scenario, job.chance, overrides, observe if job.trajectories else None
+        )
         columns = risk.summarise(runs, job.chance.floor)
-        yearly = {name: risk.mean_and_sd(values)[0].T for name, values in runs.yearly.items()}
     else:
         model = build_model(job.scenario, overrides)
         outcomes = Outcomes(model)
-        years = outcomes.watch(simulate(model))
-        yearly = {name: np.empty((model.size, model.years + 1)) for name in names}
-        for index, (_, values) in enumerate(measured(years) if names else ()):
-            for name in names:
-                yearly[name][:, index] = values[name]
-        deque(years, maxlen=0)
+        steps = outcomes.watch(simulate(model))
+        years = [values for _, values in measured(steps)] if job.trajectories else []
+        deque(steps, maxlen=0)
         columns = outcomes.columns()
-    for values_by_year in yearly.values():
-        values_by_year[np.isnan(columns["final_total"])] = np.nan
+    overflowed = np.isnan(columns["final_total"])
+    yearly = {
+        name: np.column_stack([np.where(overflowed, np.nan, year[name]) for year in years])
+        for name in (MEASURES if years else ())
+    }
     return Part(columns, yearly)

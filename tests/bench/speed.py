@@ -1,0 +1,96 @@
+"""`make bench`: the speed and memory targets. It exits with 1 if one is missed."""
+
+import math
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+import pyarrow.parquet
+
+import popmod
+from popmod.engine.streams import Streams
+from popmod.scenario.build.chance import Chance
+from popmod.scenario.build.values import Values
+from tests.bench import plain_loop
+from tests.bench.measure import POPMOD, fastest, seconds, seconds_and_megabytes
+
+HERD = str(Path(__file__).with_name("herd.yaml"))
+REPLICATES = 10_000
+
+
+def sweep_command(out, step):
+    grid = ["--vary", "buck_quota=0:999:1", "--vary", f"doe_quota=0:{500 - step}:{step}"]
+    return [*POPMOD, "sweep", HERD, *grid, "--format", "parquet", "--out", out]
+
+
+def sweep(folder):
+    taken = seconds(sweep_command(folder, 0.5))
+    outcomes = pyarrow.parquet.read_table(Path(folder, "outcomes.parquet"))
+    sample = outcomes.take(list(range(0, len(outcomes), 499))).to_pylist()
+    quotas = [(row["buck_quota"], row["doe_quota"]) for row in sample]
+    for row, pair in zip(sample, quotas, strict=True):
+        expected = plain_loop.project(*pair)[0]
+        assert math.isclose(row["final_total"], expected, rel_tol=1e-6, abs_tol=1e-6), row
+    loop = fastest(lambda: [plain_loop.project(*pair) for pair in quotas]) / len(quotas)
+    print(f"  {len(outcomes):,} variants in {taken:.2f} s; plain loop {loop / 50e-6:.1f} µs a year")
+    return loop * len(outcomes) / taken
+
+
+def memory(folder):
+    small, large = (seconds_and_megabytes(sweep_command(folder, step)) for step in (0.5, 0.05))
+    print(
+        f"  peak {small[1]:.0f} MB; at ten times the variants {large[1]:.0f} MB, {large[0]:.1f} s"
+    )
+    return max(small[1], large[1]), large[1] / small[1]
+
+
+def start_up():
+    imports = seconds([sys.executable, "-c", "import numpy, pydantic, typer, yaml"], 7)
+    run = seconds([*POPMOD, "run", HERD, "--set", "years=30"], 7)
+    print(f"  run {run:.2f} s; imports {imports:.2f} s")
+    return run / imports
+
+
+def replicates():
+    scenario = popmod.load(HERD)
+    chance = Chance(scenario, Values(), Streams(1, 0, REPLICATES))
+    keys = [scenario.parameters[name].key for name in ("fawn_survival", "doe_survival")]
+    by_year = [chance.values_in(year).overrides for year in range(1, 51)]
+    pairs = [list(zip(*(drawn[key].tolist() for key in keys), strict=True)) for drawn in by_year]
+    draws = list(zip(*pairs, strict=True))
+
+    def ours():
+        return popmod.run(scenario, replicates=REPLICATES, seed=1, analyze="none")
+
+    def plain():
+        return sum(plain_loop.project(500, 300, draws=each)[0] for each in draws) / REPLICATES
+
+    mean = ours()["bands"].where(measure="total", year=50)["mean"][0]
+    assert math.isclose(mean, plain(), rel_tol=1e-6)
+    taken, loop = fastest(ours, 5), fastest(plain, 2)
+    print(f"  {REPLICATES:,} replicates in {taken:.3f} s, draws and bands too; loop {loop:.2f} s")
+    return loop / taken
+
+
+def main():
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    with tempfile.TemporaryDirectory() as folder:
+        speed = sweep(folder)
+        peak, growth = memory(folder)
+    results = [
+        ("sweep, times faster than the plain loop", speed, 100, math.inf),
+        ("peak MB in one process", peak, 0, 500),
+        ("peak memory at ten times the variants, ratio", growth, 0, 1.05),
+        ("run, times the bare imports", start_up(), 0, 4),
+        ("replicates, times faster than the plain loop", replicates(), 20, math.inf),
+    ]
+    for label, value, low, high in results:
+        target = f"at least {low}" if low else f"at most {high}"
+        print(f"{label}: {value:.2f} ({target}){'' if low <= value <= high else ' MISSED'}")
+    return not all(low <= value <= high for _, value, low, high in results)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
