@@ -97,13 +97,16 @@ def show(result: Result, detail: bool = False) -> None:
     from rich.text import Text
 
     # Everything is passed as Text, so that no user's brackets are taken for markup.
-    console = Console(width=_width(), highlight=False, emoji=False)
+    screen = io.StringIO()
+    console = Console(
+        file=screen, width=_width(), color_system=None, legacy_windows=False, force_jupyter=False
+    )
     rule = box.Box(_RULE_UNDER_HEADINGS, ascii=True)
-    console.print(Text(printable(result.title), style="bold"))
+    console.print(Text(printable(result.title)))
     for block in blocks_of(result, detail):
         console.print()
         if block.title:
-            console.print(Text(printable(block.title), style="bold"))
+            console.print(Text(printable(block.title)))
         for index, panel in enumerate(_panels(block, console.width)):
             table = Table(
                 box=rule, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1), header_style=""
@@ -120,6 +123,7 @@ def show(result: Result, detail: bool = False) -> None:
             console.print(table)
         if block.text:
             console.print(Text(printable(block.text)))
+    sys.stdout.writelines(f"{line.rstrip()}\n" for line in screen.getvalue().splitlines())
 
 
 @contextmanager

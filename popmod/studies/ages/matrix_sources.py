@@ -97,8 +97,10 @@ def from_stages(grids: list[Grid], decimal: str | None) -> Source:
     place = Place(grid.source, rows[0][0].line if rows else None)
     if not rows:
         raise place.error("found neither a life table (with an age column) nor a square of numbers")
-    if rows[0][0].text == "" and len(rows) == len(rows[0]) and all(row[0].text for row in rows[1:]):
-        above, rows = rows[0], rows[1:]  # numbers as labels, with an empty corner
+    if len(rows) == len(rows[0]) and not looks_numeric(rows[0][0].text):
+        heads = [cell.text for cell in rows[0][1:]]
+        if heads == [row[0].text for row in rows[1:]]:  # numbers as labels, down and across
+            above, rows = [rows[0][0]._replace(text=""), *rows[0][1:]], rows[1:]
     labelled = all(len(row) == len(rows) + 1 for row in rows) and (
         (bool(above) and above[0].text == "") or not any(looks_numeric(row[0].text) for row in rows)
     )
@@ -120,10 +122,16 @@ def _numbers(row: list[Cell]) -> int:
     return sum(looks_numeric(cell.text) for cell in row)
 
 
+def _is_all_numbers(row: list[Cell]) -> bool:
+    return all(looks_numeric(cell.text) for cell in row if cell.text)
+
+
 def _numeric_rows(grid: Grid) -> tuple[list[list[Cell]], list[Cell]]:
     """The rows that are mostly numbers, without empty margins, and the row of text above them."""
     filled = [row for row in grid.rows if any(cell.text for cell in row)]
-    numeric = [r for r in filled if _numbers(r) and 2 * _numbers(r) >= sum(bool(c.text) for c in r)]
+    most = max(map(_numbers, filled), default=0)
+    # A title or a note may hold a year, but not half as many numbers as a row of the matrix.
+    numeric = [row for row in filled if 2 * _numbers(row) > most or _is_all_numbers(row)]
     if not numeric:
         return [], []
     used = [cell.column for row in numeric for cell in row if cell.text]

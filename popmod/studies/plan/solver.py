@@ -24,6 +24,8 @@ _TRIED_RATES = 1024
 _SMOOTHNESS, _KEEP_SEX_RATIO, _ENOUGH_MALES = 0.35, 0.2, 3.0
 # A floor, a limit and a quota that can be filled each count for more than the objective.
 _PRIORITY = 10.0
+# Where both cannot be met, the total counts for more than a ratio.
+_TOTAL_FIRST = 3.0
 _STIFFNESS = (10.0, 100.0, 1000.0)
 
 
@@ -80,9 +82,10 @@ class Planner:
             values = np.nan_to_num(np.array([getattr(year.census, name) for year in held]))
             unit = max(target.middle, 1.0)
             inset = margin * min(target.high - target.low, unit)
-            # Logarithms keep a runaway herd from swamping every other term.
-            gap = values - np.clip(values, target.low + inset, target.high - inset)
-            broken.append(np.arcsinh(gap / unit))
+            # Misses are measured in logarithms, so that half and double are equally far off.
+            nearest = np.clip(values, target.low + inset, target.high - inset)
+            miss = np.log((values + unit / 20) / (nearest + unit / 20))
+            broken.append(miss * (_TOTAL_FIRST if name == "total" else 1))
             if np.isfinite(target.high):
                 liked.append(np.arcsinh((values - target.middle) / unit))
         if "males_per_100_females" not in self._goal.ranges and self._sex_ratio > 0:

@@ -1,0 +1,9 @@
+years: 3
+ages: {oldest: 1.5}
+initial: {females: [10, 20], males: [10, 20]}
+survival: {females: 0.8, males: 0.7}
+breeding: {clutch_size: 1}
+hunt_categories: {bucks: {males: 1.5}, does: {females: all}}
+harvest:
+  1: {total: 9, percent: {bucks: 70, does: 40}}
+# expect 8: harvest.1.percent: the percentages sum to 110

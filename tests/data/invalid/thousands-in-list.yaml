@@ -1,0 +1,8 @@
+years: 3
+ages: {oldest: 1.5}
+initial: {females: [1,200, 900], males: [10, 20]}
+survival: {females: 0.8, males: 0.7}
+breeding: {clutch_size: 1}
+hunt_categories: {bucks: {males: 1.5}, does: {females: all}}
+# expect 3: initial.females: 1,200 has a thousands comma
+# expect 3: initial.females: 3 values

@@ -1,0 +1,7 @@
+years: 3
+ages: {oldest: 1.5}
+initial: {females: [10, 20], males: [10, 20]}
+survival: {females: 0.8, males: 0.7}
+breeding: {clutch_size: 1, females_per_male: 9, critical_sex_ratio: 1:9}
+hunt_categories: {bucks: {males: 1.5}, does: {females: all}}
+# expect 5: breeding: females_per_male and critical_sex_ratio are one limit

@@ -1,0 +1,7 @@
+years: 3
+ages: {oldest: 1.5}
+initial: {females: [10, 20], males: [10, 20]}
+survival: {females: 0.8, males: 0.7}
+breeding: {clutch_size: 1}
+hunt_categories: {bucks: {males: 1}, does: {females: all}}
+# expect 6: hunt_categories.bucks.males: 1 is not a Fall age

@@ -1,0 +1,68 @@
+"""The workbench's server, through Flask's test client."""
+
+import json
+
+import pytest
+
+import popmod
+from popmod.workbench.server import create_app
+from tests.support.common import DEER, ELK
+
+HOME = "http://127.0.0.1:5000"
+
+
+def post(route, path=DEER, **body):
+    client = create_app(popmod.load(path), "key", 5000).test_client()
+    # Dumped here, since Flask's own dump would sort the edits, and their order matters.
+    headers = {"X-Token": "key", "Content-Type": "application/json"}
+    return client.post(route, base_url=HOME, headers=headers, data=json.dumps(body))
+
+
+@pytest.mark.parametrize(
+    ("address", "status"),
+    [
+        (f"{HOME}/?token=key", 200),
+        ("http://localhost:5000/?token=key", 200),
+        (f"{HOME}/", 403),
+        (f"{HOME}/?token=kéy", 403),
+        ("http://another.invalid:5000/?token=key", 403),
+        (f"{HOME}/static/deer.yaml?token=key", 404),
+        (f"{HOME}/deer.yaml?token=key", 404),
+    ],
+)
+def test_only_its_own_host_token_and_page(address, status):
+    assert (
+        create_app(popmod.load(DEER), "key", 5000).test_client().get(address).status_code == status
+    )
+
+
+def test_a_bad_value_is_named_by_its_field_and_every_other_edit_holds():
+    edits = {"quota|2027|bucks": ["1,200", "30%"], "quota|2028|antlerless": ["5"]}
+    edits |= {"parameter|fawn_survival": ["7"], "change|2030|survival.males|2": ["0.5"]}
+    assert set(post("/view", edits=edits).json["errors"]) == set(edits) - {"quota|2028|antlerless"}
+    quotas = popmod.check(popmod.loads(post("/scenario", edits=edits).text))["quotas"]
+    assert (quotas["animals"][:6], quotas["rate"][2]) == ([650, 350, None, 350, 650, 5], 0.3)
+
+
+def test_changes_from_a_year_combine_by_age():
+    edits = {
+        "change|2030|survival.females|all": ["0.7"],
+        "change|2030|survival.females|0.5": ["20%"],
+    }
+    rows = popmod.check(popmod.loads(post("/scenario", edits=edits).text))["changes"].where(
+        rate="female_survival"
+    )
+    assert (rows["years"], rows["ages"]) == (["2030-2035"] * 2, ["0.5", "1.5-8.5"])
+    assert rows["value"] == pytest.approx([0.2, 0.7])
+
+
+def test_editing_one_quota_keeps_the_years_rule_and_licenses():
+    edits = {"quota|2026|bulls": ["400"], "quota|2028|bulls": ["400"]}
+    quotas = popmod.check(popmod.loads(post("/scenario", ELK, edits=edits).text))["quotas"]
+    assert quotas.where(year=2026)["animals"] == [400, 2000 * 0.03 + 700 * 0.4]
+    assert quotas.where(year=2028)["above"] == [None, 5800]
+
+
+@pytest.mark.parametrize("body", [{}, {"edits": {"a": 1}}, {"edits": {}, "pinned": 3}])
+def test_a_malformed_request_gets_a_message(body):
+    assert "reload the page" in post("/view", **body).json["message"]
