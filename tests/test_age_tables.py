@@ -144,6 +144,7 @@ def test_projecting_backwards_undoes_projecting_forwards():
         ",1,2\n1,0.325,0.57\n2,0.8,0.8\n",
         "stage,1,2\n1,0.325,0.57\n2,0.8,0.8\n",
         "0,325;0,57\n0,8;0,8\n",
+        "0.325,0.57\n0.8,0.8\nTotal,1.37\n",
         "       young  old\nyoung  0.325  0.57\nold    0.8    0.8\n",
     ],
 )
@@ -156,6 +157,7 @@ def test_a_matrix_with_or_without_labels(write, text):
     [
         ("1,2,3\n4,5,6\n", "must be square"),
         ("1,-2\n3,4\n", "cell B1"),
+        (",a,b\na,1,NA\nb,3,4\n", "cell C2: blank"),
         (",a,b\nb,1,2\na,3,4\n", "different orders"),
     ],
 )

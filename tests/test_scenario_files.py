@@ -28,6 +28,8 @@ SAVED = {
     "utf-16": CLEAN.encode("utf-16"),
     "utf-16 with no mark": CLEAN.encode("utf-16-be"),
     "windows-1252": CLEAN.encode("cp1252"),
+    "pasted together": CLEAN.encode() + "# été\n".encode("cp1252"),
+    "fenced": f"```yaml\n{CLEAN}```\n",
     "crlf": CLEAN.replace("\n", "\r\n"),
     "tabs": CLEAN.replace("\n  ", "\n\t").replace(": ", ":\t"),
     "some tabs": CLEAN.replace("\n  males", "\n\tmales"),

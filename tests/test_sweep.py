@@ -112,7 +112,7 @@ def test_the_short_list_and_influence_over_several_parts(monkeypatch):
 
 
 def test_a_table_of_variants_and_the_stored_sweep_file_rerun(cli, write):
-    write("v.csv", "Label;doe_quota;survival.females.9.5\nlight;100;0,7\nheavy;900;0,6\n")
+    write("v.csv", "Label;doe_quota;survival.females.9.5;Why\nlight;100;0,7;a\nheavy;900;0,6;b\n")
     write(
         "s.yaml",
         f"scenario: {DEER}\nvariants: v.csv\nset: {{years: 4}}\nsamples: 3\nvary:\n  fawn_survival: 0.3:0.6\n",

@@ -38,6 +38,7 @@ class Delivery:
         if self.out is None and self.format == "json":
             formats.stream_json(result, sys.stdout)
         elif self.out is None and self.format == "csv":
+            terminal.keep_data_exact()
             formats.stream_csv(next(iter(result.values())), sys.stdout)
         elif not saving.is_page(self.out):
             terminal.show(result, self.detail)

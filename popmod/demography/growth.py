@@ -106,7 +106,9 @@ def reproductive_value(schedule: Schedule, r: float) -> Array:
     """Fisher's v(x), with v(0) = 1. Births at age 0 are left out, as in Euler's sum."""
     births = np.where(schedule.ages > 0, schedule.births(r)[0], 0.0)
     closed = Schedule(schedule.ages, schedule.lx)
-    return ratio(np.cumsum(births[::-1])[::-1], closed.discounted(r)[0])
+    ahead = np.cumsum(births[::-1])[::-1]
+    # The first sum is 1 but for rounding error, which dividing by it removes.
+    return ratio(ahead / ahead[0], closed.discounted(r)[0])
 
 
 def age_distribution(schedule: Schedule, r: float) -> Array:

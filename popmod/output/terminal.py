@@ -37,6 +37,12 @@ def tolerate_any_console() -> None:
             stream.reconfigure(errors="popmod")
 
 
+def keep_data_exact() -> None:
+    """Data on its way to a file or a program is UTF-8, so that no name is respelled."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")
+
+
 def _width() -> int:
     return max(shutil.get_terminal_size().columns, 60)
 

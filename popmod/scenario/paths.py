@@ -30,9 +30,8 @@ def locate(document: Document, name: str, place: Place) -> KeyPath:
         known = document.get("parameters")
         names = list(known.data) if known and isinstance(known.data, dict) else []
         raise place.error(
-            f"no parameter {quoted(name)}; "
-            + (suggest(name, names) if names else "the scenario has none")
-            + " A path like survival.females.1.5+ works too."
+            f"no parameter or path (like survival.females.1.5+) is called {quoted(name)}; "
+            + suggest(name, names)
         )
     node = document.root
     for depth, part in enumerate(parts):

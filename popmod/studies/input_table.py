@@ -1,5 +1,7 @@
 """A table whose columns are a scenario's parameters or paths: variants, or herds."""
 
+import re
+
 from popmod.errors import Problems, quoted
 from popmod.scenario import paths
 from popmod.scenario.document import Document
@@ -17,7 +19,7 @@ _special = spellings(
 def read_input_table(
     path: FilePath, document: Document, labelled: bool
 ) -> tuple[Sheet, Column | None, list[Column]]:
-    """The table, its column of names, and its columns of inputs. No column is passed over."""
+    """The table, its column of names, and its columns of inputs. No numbers are passed over."""
 
     def recognise(header: str) -> str | None:
         if document.get("parameters", header.removeprefix("$")):
@@ -32,6 +34,14 @@ def read_input_table(
     sheet = find_table(read_grids(path), layout)
     problems = Problems()
     columns = [column for column in sheet.columns if column.name not in (None, LABEL, "ignored")]
+    for column in sheet.columns:
+        if column.name is None and not any(
+            re.match(r"\W?\d", row[column.index].text) for row in sheet.rows
+        ):
+            sheet.ignore([column])
+            sheet.notes += [
+                f"{sheet.source}: {quoted(column.header)} is words, and is not read."
+            ] * bool(column.header)
     seen = {}
     for header in (*sheet.unread_headers(), *(column.header for column in columns)):
         with problems.gather():

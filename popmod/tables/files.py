@@ -21,6 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
+_FENCE = re.compile(r"^```\w*$", re.M)  # left around text copied from a web page
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x1a]")
 
 
@@ -56,11 +57,18 @@ def _encoding(content: bytes) -> str:
     head = content[:400]
     if head.count(0) > len(head) // 4:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252"
     return "utf-8"
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Bytes that are not UTF-8 are Windows-1252, also in a file that was pasted together."""
+    assert isinstance(error, UnicodeDecodeError)
+    if error.encoding != "utf-8":
+        raise error
+    return error.object[error.start : error.end].decode("cp1252"), error.end
+
+
+codecs.register_error("popmod.cp1252", _as_windows_1252)
 
 
 def plain_spaces(text: str) -> str:
@@ -70,12 +78,14 @@ def plain_spaces(text: str) -> str:
 def decode(content: bytes, source: str) -> str:
     """The text of a file, with plain spaces and line ends."""
     try:
-        text = content.decode(_encoding(content)).rstrip("\0")
+        text = content.decode(_encoding(content), "popmod.cp1252").rstrip("\0")
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
-        raise Place(source).error("this is not a text file that popmod knows; save it as UTF-8")
-    return plain_spaces(re.sub("\r+\n|\r", "\n", text))
+        raise Place(source).error(
+            "this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8"
+        )
+    return _FENCE.sub("", plain_spaces(re.sub("\r+\n|\r", "\n", text)))
 
 
 def same_file(first: Path, second: Path) -> bool:

@@ -252,6 +252,10 @@ def _read_rows(
     return sheet
 
 
+def is_total_or_note(first_cell: str) -> bool:
+    return bool(_TOTAL.fullmatch(first_cell) or _NOTE.match(first_cell))
+
+
 def _is_aside(filled: list[Cell], key: Cell | None, after_gap: bool) -> bool:
     """True of a total or a note, as against a row of data, even one with a mistake in it."""
     first = filled[0].text

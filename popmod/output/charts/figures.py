@@ -86,12 +86,13 @@ def label_axes(axes: Axes, x: str, y: str, *, from_zero: bool = True) -> None:
         axes.xaxis.set_major_formatter(FuncFormatter(lambda year, _: f"{year:.0f}"))
 
 
-def _draw(chart: Chart, axes: Axes, columns: int) -> None:
+def _draw(chart: Chart, axes: Axes, letters: int) -> None:
+    """`letters` is about how much text fits across the chart."""
     chart.draw(axes)
     axes.set_title(printable(chart.title))
     labels = axes.get_legend_handles_labels()[1]
     if 1 < len(labels) <= _MOST_IN_LEGEND:
-        across = max(1, min(columns * 16 // max(12, *map(len, labels)), len(labels)))
+        across = max(1, min(letters // (max(map(len, labels)) + 8), len(labels)))
         axes.legend(loc="upper left", bbox_to_anchor=(0, -0.17), ncols=across, borderaxespad=0.2)
 
 
@@ -115,7 +116,7 @@ def save_figure(title: str, charts: Sequence[Chart], path: Path, kind: str) -> N
         figure = Figure(figsize=size, layout="constrained")
         figure.suptitle(printable(title)[:110], x=0.01, ha="left", fontsize=13, fontweight="bold")
         for index, chart in enumerate(charts, start=1):
-            _draw(chart, figure.add_subplot(down, across, index), 4)
+            _draw(chart, figure.add_subplot(down, across, index), 70)
         figure.savefig(path, format=kind, dpi=130)
 
 
@@ -126,7 +127,7 @@ def inline_svg(chart: Chart, wide: bool = False) -> str:
     buffer = io.StringIO()
     with _styled(f"{chart.title} {wide}"):
         figure = Figure(figsize=(8.4, 3.4) if wide else (4.9, 3.5), layout="constrained")
-        _draw(chart, figure.add_subplot(), 7 if wide else 3)
+        _draw(chart, figure.add_subplot(), 130 if wide else 62)
         figure.savefig(buffer, format="svg")
     svg = buffer.getvalue()
     box = re.search(r'viewBox="[^"]*"', svg)

@@ -6,7 +6,7 @@ from popmod.tables.table import Table
 
 _GROUP = Col("group", "Group", "text")
 GROWTH = cols(
-    *("GRR|GRR|.5f", "R0|R0|.5f", "T|T|.5f", "Tc|Tc|.5f", "Tbar|Tbar|.5f"),
+    *("GRR|GRR|.3f", "R0|R0|.5f", "T|T|.4f", "Tc|Tc|.4f", "Tbar|Tbar|.4f"),
     *("lambda|lambda|.6f", "r|r|.6f"),
 )
 RATES = cols("survival|Survival|.3f", "lower|95% lower|.3f", "upper|95% upper|.3f")
@@ -44,7 +44,7 @@ def regression_blocks(table: Table, keys: list[Col]) -> list[Block]:
     )
     test = cols(
         *("explained_ss|Explained SS|.4f", "residual_ss|Residual SS|.4f"),
-        *("residual_ms|Residual MS|.4f", "F|F|.3f", "df|df (1 and)|.0f", "r_squared|r squared|.4f"),
+        *("residual_ms|Residual MS|.4f", "F|F|.3f", "df|Residual df|.0f", "r_squared|r squared|.4f"),
     )
     return [
         Block("Regression of ln n on age", table, [*keys, *sums], keys=len(keys)),
@@ -56,7 +56,7 @@ def slope_block(table: Table, keys: list[Col]) -> Block:
     columns = cols(
         *("slope|Slope|.5f", "slope_se|SE|.5f", "slope_lower|95% lower|.4f"),
         *("slope_upper|95% upper|.4f", "intercept|Intercept|.4f", "mortality|Mortality|.3f"),
-        *("mortality_lower|95% lower|.3f", "mortality_upper|95% upper|.3f"),
+        *("mortality_lower|Mortality lower|.3f", "mortality_upper|Mortality upper|.3f"),
     )
     return Block("Instantaneous rate and mortality", table, [*keys, *columns], keys=len(keys))
 

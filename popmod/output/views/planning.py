@@ -115,6 +115,8 @@ def sustainable_yield(result: Result) -> list[Block]:
     )
     columns += herd.RATIOS
     curve = excerpt(result["yield_curve"], 41)[0].rows()
+    if not all(row.get("settled", True) for row in curve):
+        columns.append(Col("settled", "Settled"))
     living = [row for row in curve if row["total"] or (row.get("growth") or 0) > 0.8]
     peak = "Highest sustainable rate" if "growth" in curve[0] else "Maximum sustainable yield"
     return [

@@ -19,7 +19,7 @@ from popmod.studies.ages.reading import AgeTable, Group
 from popmod.studies.ages.schedules import Derivation, Treatment, step_survival
 from popmod.tables.grid import Cell, Grid
 from popmod.tables.numbers import NumberStyle, looks_numeric
-from popmod.tables.reader import decimal_mark, squeeze
+from popmod.tables.reader import decimal_mark, is_total_or_note, squeeze
 
 VitalRates = Mapping[str, Array]
 
@@ -93,7 +93,11 @@ def from_scenario(scenario: Scenario) -> Source:
 def from_stages(grids: list[Grid], decimal: str | None) -> Source:
     """The first reading of the file that is a square of numbers, with or without labels."""
     readings = [(grid, *_numeric_rows(grid)) for grid in grids]
-    grid, rows, above = max(readings, key=lambda r: sum(_numbers(row) for row in r[1]))
+    # Decimal commas cut at the commas give more numbers, but stray semicolons come with them.
+    whole = [
+        r for r in readings if not any(";" in c.text or "\t" in c.text for row in r[1] for c in row)
+    ]
+    grid, rows, above = max(whole or readings, key=lambda r: sum(map(_numbers, r[1])))
     place = Place(grid.source, rows[0][0].line if rows else None)
     if not rows:
         raise place.error("found neither a life table (with an age column) nor a square of numbers")
@@ -122,16 +126,16 @@ def _numbers(row: list[Cell]) -> int:
     return sum(looks_numeric(cell.text) for cell in row)
 
 
-def _is_all_numbers(row: list[Cell]) -> bool:
-    return all(looks_numeric(cell.text) for cell in row if cell.text)
-
-
 def _numeric_rows(grid: Grid) -> tuple[list[list[Cell]], list[Cell]]:
-    """The rows that are mostly numbers, without empty margins, and the row of text above them."""
+    """The rows of the matrix, without empty margins, and the row of text above them."""
     filled = [row for row in grid.rows if any(cell.text for cell in row)]
-    most = max(map(_numbers, filled), default=0)
-    # A title or a note may hold a year, but not half as many numbers as a row of the matrix.
-    numeric = [row for row in filled if 2 * _numbers(row) > most or _is_all_numbers(row)]
+    numeric: list[list[Cell]] = []
+    for row in filled:
+        cells = [cell for cell in row if cell.text]
+        # A title may hold a year, so a row with words needs more than that to count.
+        titled = _numbers(cells) < 2 <= len(cells) and " " in cells[0].text and not numeric
+        if _numbers(cells) and not titled and not is_total_or_note(cells[0].text):
+            numeric.append(row)
     if not numeric:
         return [], []
     used = [cell.column for row in numeric for cell in row if cell.text]

@@ -50,7 +50,9 @@ def _steady(scenario: Scenario, categories: list[str], rates: Array) -> dict[str
     if model.density:
         alive = sums["total"] > 1e-6 * model.density.capacity
         empty = {name: 0.0 if name in ("total", "harvested") else np.nan for name in sums}
-        return {"rate": rates, **{n: np.where(alive, v, empty[n]) for n, v in sums.items()}}
+        means = {name: np.where(alive, mean, empty[name]) for name, mean in sums.items()}
+        settled = ~alive | np.isclose(values["total"], sums["total"], rtol=1e-3)
+        return {"rate": rates, **means, "settled": settled}
     with np.errstate(divide="ignore"):
         growth = np.exp(np.log(factors[-_AVERAGED:]).mean(axis=0))
     undefined = np.full(len(rates), np.nan)
