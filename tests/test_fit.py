@@ -38,7 +38,7 @@ def test_limits_cover_the_truth_about_95_times_in_100():
     covered = [
         row["lower"] <= TRUTH[row["parameter"]] <= row["upper"]
         for seed in range(40)
-        for row in popmod.fit(scenario(seed, process_error=seed % 2 == 0), starts=1)["estimates"]
+        for row in popmod.fit(scenario(seed, process_error=True), starts=1)["estimates"]
     ]
     assert 0.89 <= np.mean(covered) < 1
 

@@ -8,11 +8,13 @@ from tests.support import simulated
 FITS = 300
 
 
-def study(process_error):
+def study(process_error, allowed_for):
     covered, errors = [], []
     for seed in range(1000, 1000 + FITS):
         tables = simulated.simulate(seed, process_error=process_error)
-        rows = popmod.fit(popmod.from_dict(simulated.scenario(*tables)))["estimates"]
+        rows = popmod.fit(popmod.from_dict(simulated.scenario(*tables)), process_error=allowed_for)[
+            "estimates"
+        ]
         truth = np.array([simulated.TRUTH[name] for name in rows["parameter"]])
         covered.append((rows.array("lower") <= truth) & (truth <= rows.array("upper")))
         errors.append(rows.array("value") / truth - 1)
@@ -23,6 +25,6 @@ def study(process_error):
 
 
 if __name__ == "__main__":
-    for with_error in (False, True):
-        print(f"{FITS} simulated herds {'with' if with_error else 'without'} process error")
-        study(with_error)
+    for present, allowed in ((True, True), (False, True), (False, False), (True, False)):
+        print(f"{FITS} simulated herds; process error present: {present}, allowed for: {allowed}")
+        study(present, allowed)

@@ -44,7 +44,12 @@ def regression_blocks(table: Table, keys: list[Col]) -> list[Block]:
     )
     test = cols(
         *("explained_ss|Explained SS|.4f", "residual_ss|Residual SS|.4f"),
-        *("residual_ms|Residual MS|.4f", "F|F|.3f", "df|Residual df|.0f", "r_squared|r squared|.4f"),
+        *(
+            "residual_ms|Residual MS|.4f",
+            "F|F|.3f",
+            "df|Residual df|.0f",
+            "r_squared|r squared|.4f",
+        ),
     )
     return [
         Block("Regression of ln n on age", table, [*keys, *sums], keys=len(keys)),

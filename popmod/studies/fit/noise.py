@@ -13,8 +13,9 @@ NAMES = (*ERRORS, *RATIOS)
 # The means of exponential priors: a herd strays by about 5% a year, and recruitment by 20%.
 _TYPICAL = np.array([0.05, 0.2, 0.05, 0.15, 0.15])
 # A short series often puts a variance at exactly zero, and then limits are too narrow. The
-# prior is also weighted by SD to this power, which keeps it just off zero.
-_OFF_ZERO = 0.3
+# prior is also weighted by SD to this power, which keeps it off zero. The power was set so that
+# limits cover about 95% in simulated herds that have process error.
+_OFF_ZERO = 0.7
 _LEAST, _MOST, _NONE = 1e-3, 2.0, 1e-4
 
 

@@ -1,0 +1,41 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: demo test lint install-check test-oldest bench scaling coverage-study
+
+demo: $(VENV)/.ready-all
+	$(BIN)/popmod run scenarios/deer.yaml
+
+test: $(VENV)/.ready-test
+	$(BIN)/python -m pytest -q
+
+lint: $(VENV)/.ready-test $(VENV)/.ready-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+install-check:
+	$(PYTHON) .ci/installs.py plain
+
+test-oldest:
+	$(PYTHON) .ci/installs.py oldest
+
+bench: $(VENV)/.ready-test
+	$(BIN)/python -m compileall -q popmod
+	$(BIN)/python -m tests.bench.speed
+
+scaling: $(VENV)/.ready-test
+	$(BIN)/python -m tests.bench.scaling
+
+coverage-study: $(VENV)/.ready-test
+	$(BIN)/python -m tests.bench.coverage
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.ready-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	$(BIN)/python -m compileall -q popmod
+	touch $@
