@@ -31,7 +31,8 @@ def environment(folder: Path, *requirements: object) -> Path:
 
 
 def plain(scratch: Path) -> None:
-    run(environment(scratch / "builder") / "pip", "wheel", "--no-deps", ROOT, cwd=scratch)
+    builder = environment(scratch / "builder", "build") / "python"
+    run(builder, "-m", "build", "--outdir", scratch, ROOT, cwd=scratch)
     sources = {"wheel": next(scratch.glob("popmod-*.whl")), "git": f"git+{ROOT.as_uri()}"}
     for name, source in sources.items():
         folder = scratch / name

@@ -133,7 +133,9 @@ def test_density_matches_the_slow_model(form, acts_on):
         "density": {"capacity": 2500, "form": form, "acts_on": acts_on, "shape": 1.5, "lag": 2},
         "hunt_categories": {"a": {"females": [1.5, 2.5]}},
         "harvest": {3: {"a": 100}},
-        **{"licenses": {}, "changes": {}, "releases": {}},
+        "licenses": {},
+        "changes": {},
+        "releases": {},
     }
     assert min(assert_matches_slow_model(herd)["summary"]["mating_success"][1:]) < 1
 

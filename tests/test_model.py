@@ -128,5 +128,5 @@ def test_warnings(keys, warning):
 
 
 def test_a_herd_that_overflows_gets_a_message():
-    with pytest.raises(popmod.JobError, match="passes 1e.120 animals in year"):
+    with pytest.raises(popmod.JobError, match=r"passes 1e\+120 animals in year"):
         popmod.run(small(years=500, breeding={"clutch_size": 1e6}))

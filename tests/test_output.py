@@ -13,7 +13,10 @@ import popmod
 from tests.support.common import DEER, ELK, SCENARIOS, WORKED, as_rows, read_csv, small
 
 NAME = "=1+1 <b id=planted>$x^$ [bold]Été[/]"
-AGES = "sex,age,nx,lx,mx\nF,0,90,1,0\nF,1,45,0.5,1\nF,2,18,0.2,3\nM,0,80,1,0\nM,1,32,0.4,1\nM,2,8,0.1,2\n"
+AGES = (
+    "sex,age,nx,lx,mx\nF,0,90,1,0\nF,1,45,0.5,1\nF,2,18,0.2,3\nM,0,80,1,0\n"
+    "M,1,32,0.4,1\nM,2,8,0.1,2\n"
+)
 COMMANDS = {
     "run": ["run", ELK, "--replicates", 30, "--seed", 1],
     "detail": ["run", WORKED, "--detail"],

@@ -13,7 +13,32 @@ from popmod.scenario import numbers, spans, yaml_text
 from popmod.studies.sweep.ranges import parse_values
 from tests.support.common import ELK, SMALL, small
 
-PIECES = [*"0 1 5 .5 2.5 999 1e308 1e-320 - + % , : . all – $ x ٣ nan".split(), " ", ""]
+PIECES = [
+    *[
+        "0",
+        "1",
+        "5",
+        ".5",
+        "2.5",
+        "999",
+        "1e308",
+        "1e-320",
+        "-",
+        "+",
+        "%",
+        ",",
+        ":",
+        ".",
+        "all",
+        "–",
+        "$",
+        "x",
+        "٣",
+        "nan",
+    ],
+    " ",
+    "",
+]
 NUMBERISH = st.lists(st.sampled_from(PIECES), max_size=6).map("".join) | st.text(max_size=8)
 VALUES = st.recursive(
     NUMBERISH | st.none(),
@@ -22,7 +47,11 @@ VALUES = st.recursive(
 )
 CELLS = st.sampled_from(["0", "1", "2", "0.5", "10", "100", "", "3+", "1e15", "Total"]) | NUMBERISH
 HEADERS = st.lists(
-    st.sampled_from("nx lx px qx mx dx Lx sex young clutch 1956 x".split()), min_size=1, max_size=4
+    st.sampled_from(
+        ["nx", "lx", "px", "qx", "mx", "dx", "Lx", "sex", "young", "clutch", "1956", "x"]
+    ),
+    min_size=1,
+    max_size=4,
 )
 
 

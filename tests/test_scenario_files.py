@@ -10,7 +10,10 @@ import popmod
 from tests.support.common import DATA, DEER, SCENARIOS, WORKED, as_rows, small
 
 CLEAN = WORKED.read_text().replace("Worked example", "Île Verte")
-BLOCK = "years: 2\nages:\n  oldest: 0.5\ninitial:\n  females: 9\n  males: 9\nbreeding:\n  clutch_size: 2\n"
+BLOCK = (
+    "years: 2\nages:\n  oldest: 0.5\ninitial:\n  females: 9\n  males: 9\n"
+    "breeding:\n  clutch_size: 2\n"
+)
 
 
 @pytest.mark.parametrize("path", sorted((DATA / "invalid").iterdir()), ids=lambda path: path.stem)

@@ -115,7 +115,8 @@ def test_a_table_of_variants_and_the_stored_sweep_file_rerun(cli, write):
     write("v.csv", "Label;doe_quota;survival.females.9.5;Why\nlight;100;0,7;a\nheavy;900;0,6;b\n")
     write(
         "s.yaml",
-        f"scenario: {DEER}\nvariants: v.csv\nset: {{years: 4}}\nsamples: 3\nvary:\n  fawn_survival: 0.3:0.6\n",
+        f"scenario: {DEER}\nvariants: v.csv\nset: {{years: 4}}\nsamples: 3\n"
+        "vary:\n  fawn_survival: 0.3:0.6\n",
     )
     assert cli("sweep", "s.yaml", "--out", "first").status == 0
     assert cli("sweep", "first/resolved-sweep.yaml", "--out", "again").status == 0

@@ -49,10 +49,12 @@ def herds(
         raise sheet.header_place.error(f"over the limit of {limits.HERDS:,} herds; split the table")
 
     found: dict[str, Result | PopmodError] = {}
+    named: set[str] = set()
     documents: dict[str, Document] = {}
     for row in sheet.rows:
         cell = row[label.index]
-        repeated = canonical(cell.text) in map(canonical, found)
+        repeated = canonical(cell.text) in named
+        named.add(canonical(cell.text))
         name = f"{cell.text} (line {cell.line})".strip() if repeated or not cell.text else cell.text
         try:
             if name != cell.text:

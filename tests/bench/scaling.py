@@ -50,7 +50,8 @@ def main():
         ratios = more_time / time, more_memory / memory
         worst = max(worst, *ratios)
         print(
-            f"{name}: {time:.1f} s, {memory:.0f} MB; ten times: × {ratios[0]:.1f} and × {ratios[1]:.1f}"
+            f"{name}: {time:.1f} s, {memory:.0f} MB; ten times: "
+            f"× {ratios[0]:.1f} and × {ratios[1]:.1f}"
         )
     return worst > 11
 
