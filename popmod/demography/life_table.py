@@ -1,7 +1,7 @@
 """The expanded life table of the manual's chapter 3 and appendix A."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -22,6 +22,7 @@ class LifeTable:
     columns: dict[str, Array]
     statistics: dict[str, float]
     notes: list[str]
+    warnings: list[str] = field(default_factory=list)
 
 
 def first_rise(counts: Array) -> int | None:
@@ -45,10 +46,11 @@ def life_table(
     px = ratio(following, lx)
     dx = lx - np.append(following[:-1], 0.0)
     notes: list[str] = []
+    warnings: list[str] = []
 
     lived = schedule.widths * (lx + following) / 2
     if spline:
-        lived = _spline_areas(schedule, lived, following, notes)
+        lived = _spline_areas(schedule, lived, following, warnings)
     leslie = ratio(np.append(lived[1:], lived[-1] * again), lived)
     if again >= 1 and lx[-1]:
         lived[-1] = np.nan
@@ -94,10 +96,12 @@ def life_table(
             }
             if np.isnan(columns["cx"]).all():
                 notes.append("c(x) is undefined: the open class outlasts the breeding population.")
-    return LifeTable(columns, statistics, notes)
+    return LifeTable(columns, statistics, notes, warnings)
 
 
-def _spline_areas(schedule: Schedule, linear: Array, following: Array, notes: list[str]) -> Array:
+def _spline_areas(
+    schedule: Schedule, linear: Array, following: Array, warnings: list[str]
+) -> Array:
     """L(x) under a natural cubic spline through l(x) and the zero that closes it."""
     from scipy.interpolate import CubicSpline
 
@@ -115,7 +119,7 @@ def _spline_areas(schedule: Schedule, linear: Array, following: Array, notes: li
     strays = (np.diff(heights, axis=1) > 1e-9).any(axis=1) | (heights < -1e-9).any(axis=1)
     if strays.any():
         where = ", ".join(f"{age:g}" for age in knots[:-1][strays])
-        notes.append(
+        warnings.append(
             f"The spline overshoots (it rises or falls below zero) after age {where}; "
             "linear L(x) is safer for this curve."
         )

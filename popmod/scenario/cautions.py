@@ -22,6 +22,11 @@ def cautions(scenario: Scenario) -> list[str]:
     return list(dict.fromkeys([*map(str, found), *scenario.reading.warnings]))
 
 
+def value_cautions(scenario: Scenario) -> list[str]:
+    """Those of the cautions that depend on the numbers, and so may differ between variants."""
+    return [str(problem) for problem in (*_odd_quotas(scenario), *_odd_biology(scenario))]
+
+
 def _idle_years(scenario: Scenario) -> Iterator[Problem]:
     spec = scenario.spec
     run = range(scenario.start_year + 1, scenario.last_year + 1)

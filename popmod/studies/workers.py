@@ -1,6 +1,7 @@
 """Running tasks in order: here, on this machine's cores, or on a Dask cluster."""
 
 import logging
+import os
 import signal
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -18,6 +19,9 @@ Submit = Callable[..., Any]
 _QUEUED_PER_WORKER = 2
 # How many finished tasks may wait in memory behind a slow one.
 _AHEAD = 6
+_MOST_ON_WINDOWS = 60
+# A worker whose parent was killed ends itself after this long.
+_IDLE_SECONDS = 30
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -76,7 +80,12 @@ def _processes(workers: int) -> Iterator[tuple[Submit, Callable[[], int]]]:
     # loky spawns fresh processes on every system, and needs no main guard in a user's script.
     import loky
 
-    pool = loky.ProcessPoolExecutor(workers, initializer=_start_worker, env=_ONE_THREAD)
+    pool = loky.ProcessPoolExecutor(
+        min(workers, _MOST_ON_WINDOWS) if os.name == "nt" else workers,
+        timeout=_IDLE_SECONDS,
+        initializer=_start_worker,
+        env=_ONE_THREAD,
+    )
     try:
         yield pool.submit, lambda: workers
     except BrokenExecutor:

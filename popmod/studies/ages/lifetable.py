@@ -37,22 +37,20 @@ def lifetable(
     ages = read_ages(table, ReadAs(columns or {}, sheet, decimal, by))
     if composite:
         ages.groups = [_composite(ages)]
-    treatment = Treatment(form, open_last, last_survival, growth, smooth, radix)
+    treatment = Treatment(form, open_last, last_survival, growth, smooth, radix, composite)
 
     tables, statistics = [], []
     for group in ages.groups:
         derived = Derivation(ages, group, treatment)
         found = life_table(derived.schedule, derived.counts, spline=spline, radix=radix)
-        for note in found.notes:
-            (ages.warnings if "overshoots" in note else ages.notes).append(about(group, note))
+        ages.notes += [about(group, note) for note in found.notes]
+        ages.warnings += [about(group, warning) for warning in found.warnings]
         tables.append(Table(found.columns, whole=["open"]))
         statistics.append(Table.from_rows([{**found.statistics, "e0": found.columns["ex"][0]}]))
-    if composite:
-        ages.notes = [note for note in ages.notes if "stationary population" not in note]
     return ages.result(
         "lifetable",
         {"life_table": ages.stacked(tables), "statistics": ages.stacked(statistics)},
-        {**asdict(treatment), "spline": spline, "composite": composite, "by": by},
+        {**asdict(treatment), "spline": spline, "by": by},
     )
 
 

@@ -26,6 +26,7 @@ class Treatment:
     growth: float | None = None
     smooth: bool = False
     radix: float = 1.0
+    composite: bool = False
 
 
 class Derivation:
@@ -90,7 +91,7 @@ class Derivation:
         if growth is not None:
             numbers = survivorship.corrected_for_growth(self._ages, numbers, growth)
             self._note(f"Corrected for a stable age distribution growing at λ = {growth:g}.")
-        elif form != "lx":
+        elif form != "lx" and not self._treatment.composite:
             self._note(
                 "Unless these data follow one cohort, the table assumes a stationary population: "
                 "no growth, and a steady age distribution. Growth makes survival look lower than "

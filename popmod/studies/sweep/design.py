@@ -12,6 +12,7 @@ from popmod.arrays import Array
 from popmod.errors import InputError, Place, Problems, require_between
 from popmod.scenario import numbers, paths
 from popmod.scenario.build.model import check_batch
+from popmod.scenario.build.values import Overrides
 from popmod.scenario.inputs import Input, check_spreads
 from popmod.scenario.scenario import Scenario, validate
 from popmod.studies.input_table import read_input_table
@@ -66,6 +67,9 @@ class Design:
             else:
                 found[axis.name] = axis.levels.at(index)
         return found
+
+    def overrides(self, start: int, stop: int) -> Overrides:
+        return {self.inputs[name].key: values for name, values in self.values(start, stop).items()}
 
     def names(self, variants: Array) -> list[str]:
         assert self.labels is not None
@@ -170,5 +174,5 @@ def check_design(design: Design, replicated: bool) -> None:
     spec = design.base.spec
     if spec.initial.total or any(dated.entry.percent for dated in spec.harvest):
         for start in range(0, len(design), _CHECKED_AT_ONCE):
-            values = design.values(start, min(start + _CHECKED_AT_ONCE, len(design)))
-            check_batch(design.base, {design.inputs[name].key: v for name, v in values.items()})
+            stop = min(start + _CHECKED_AT_ONCE, len(design))
+            check_batch(design.base, design.overrides(start, stop))

@@ -41,6 +41,7 @@ function complain(message) {
 // One request is under way at a time, and the newest state always gets the last.
 async function refresh() {
   sessionStorage.setItem(token, JSON.stringify(state));
+  if (byId("solved")) byId("solved").textContent = "";
   stale = true;
   if (busy) return;
   busy = true;
@@ -82,7 +83,6 @@ function travel(step) {
   if (!state.history[state.at + step]) return;
   state.at += step;
   typing = sliding = null;
-  if (byId("solved")) byId("solved").textContent = "";
   refresh();
 }
 
