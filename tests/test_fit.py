@@ -155,3 +155,37 @@ def test_a_forecast_cannot_see_its_own_or_later_surveys():
 def test_the_shipped_tables_are_the_simulated_ones():
     for name, text in simulated.shipped_tables().items():
         assert (SCENARIOS / name).read_text() == text
+
+
+def test_a_survey_before_the_coming_hunt_leaves_that_hunt_to_be_planned():
+    data = simulated.scenario(*simulated.simulate(1, years=8))
+    coming = {"rows": [["year", "season", "total"], [2019, "prehunt", 11000]]}
+    herd = popmod.from_dict(data | {"observations": [data["observations"], coming]})
+    result = popmod.fit(herd)
+    assert (result["fitted"]["year"][-1], result.scenario.start_year) == (2019, 2018)
+    assert popmod.run(result.scenario)["summary"]["total"][0] == pytest.approx(
+        result["summary"]["total"][-2]
+    )
+
+
+def test_a_saved_fit_can_be_fitted_to_a_later_survey(fitted):
+    later = fitted.scenario.with_values(
+        {
+            "harvest_history": {"rows": [["year", "bucks", "antlerless"], [2026, 600, 300]]},
+            "observations": {"rows": [["year", "total", "total_se"], [2026, 9000, 100]]},
+        }
+    )
+    again = popmod.fit(later, "fitted_total").scenario
+    assert again.parameters["fitted_total"].value == pytest.approx(9000, rel=0.01)
+
+
+def test_trial_rates_with_no_stable_ages_do_not_stop_a_fit():
+    herd = small(initial={"total": 2000}, years=8, harvest=None)
+    rows = [
+        ["year", "total", "total_se"],
+        *([r["year"], r["total"], 9] for r in popmod.run(herd)["summary"]),
+    ]
+    wrong = herd.with_values({"observations": {"rows": rows}, "survival.females.0.5": 0.3})
+    assert popmod.fit(wrong, "survival.females.0.5", starts=12)["estimates"][
+        "value"
+    ] == pytest.approx([0.5], 1e-3)

@@ -146,3 +146,23 @@ def test_without_density_the_sustainable_rate_just_stops_growth():
     growth = popmod.matrix(herd)["statistics"]["lambda"][0]
     peak = popmod.sustainable_yield(herd)["maximum_yield"].rows()[0]
     assert (peak["rate"], peak["harvested"]) == (pytest.approx(1 - 1 / growth, 1e-4), None)
+
+
+def test_one_category_alone_gets_a_steady_quota_where_that_will_do():
+    result = popmod.plan(
+        popmod.load(DEER, {"objective": {"total": "8000-10000", "by": 2034}}), "antlerless"
+    )
+    assert all(result["objective"]["within"])
+    assert max(quotas(result, "antlerless")) < 1.15 * min(quotas(result, "antlerless"))
+
+
+def test_licenses_for_another_category_stay_licenses():
+    harvest = {"all": {"licenses": {"buck_tag": 1500}}}
+    planned = popmod.plan(popmod.load(DEER, {"harvest": harvest}), "antlerless").scenario
+    better = popmod.run(planned.with_values({"licenses.buck_tag.bucks": 0.5}))
+    assert better["harvest"]["quota"][0] == 750
+
+
+@pytest.mark.parametrize("study", [popmod.plan, popmod.report])
+def test_a_decision_on_an_unfitted_herd_is_flagged(study):
+    assert "not from its surveys" in study(SCENARIOS / "surveyed.yaml").warnings[0]

@@ -148,6 +148,8 @@ def test_parquet_holds_what_json_does(cli):
         (["--vary", "doe_quota=0:400"], "first:last:step"),
         (["--vary", "years=1:9:1"], "not a plain rate, count or quota"),
         (["--vary", "doe_quota=1,2", "--where", "total>3"], 'no column "total"'),
+        (["--vary", "parameters.doe_quota.sd=1,2"], "not a plain rate, count or quota"),
+        (["--vary", "objective.floor=1,2"], "part of what is aimed at"),
         ([], "nothing is varied"),
     ],
 )
@@ -159,7 +161,7 @@ def test_a_bad_sweep_is_refused_before_any_work(cli, tmp_path, options, message)
 
 
 def test_percentages_are_checked_together_in_every_variant():
-    with pytest.raises(popmod.InputError, match="sum to 115"):
+    with pytest.raises(popmod.InputError, match=r"sum to 115 with harvest\.2\.percent\.bucks=90"):
         popmod.sweep(WORKED, {"harvest.2.percent.bucks": [50, 90]})
 
 

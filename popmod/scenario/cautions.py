@@ -11,10 +11,11 @@ from popmod.scenario.keys.hunting import HarvestRule, as_share
 from popmod.scenario.scenario import Scenario
 
 
-def cautions(scenario: Scenario) -> list[str]:
+def cautions(scenario: Scenario, uses_harvest: bool = True) -> list[str]:
     found = [
         *_idle_years(scenario),
-        *_idle_names(scenario),
+        *(_idle_categories(scenario) if uses_harvest else ()),
+        *_idle_parameters(scenario),
         *_odd_quotas(scenario),
         *_odd_biology(scenario),
     ]
@@ -58,18 +59,21 @@ def _idle_years(scenario: Scenario) -> Iterator[Problem]:
             )
 
 
-def _idle_names(scenario: Scenario) -> Iterator[Problem]:
+def _idle_categories(scenario: Scenario) -> Iterator[Problem]:
     spec = scenario.spec
     hunted = {name for counts in scenario.harvest_history.values() for name in counts}
     for hunt in (dated.entry for dated in spec.harvest):
         hunted |= {*hunt.quotas, *hunt.percent}
         hunted |= {name for kind in hunt.licenses for name in spec.licenses[kind]}
     for name, category in spec.hunt_categories.items():
-        if name not in hunted and not scenario.reading.any_herd:
+        if name not in hunted:
             yield category.place.problem("is never hunted; give it a quota under `harvest`")
         for ages, number in category.vulnerability.parts if category.vulnerability else ():
             if not set(ages) & (category.females | category.males):
                 yield number.place.problem("has no effect, since the category has no such age")
+
+
+def _idle_parameters(scenario: Scenario) -> Iterator[Problem]:
     for name, item in scenario.parameters.items():
         if not item.uses and item.parameter:
             yield item.parameter.place.problem(f"has no effect; use it somewhere as ${name}")

@@ -80,6 +80,13 @@ def quotas_as_written(scenario: Scenario, year: int) -> dict[str, Any]:
     return written
 
 
+def licensed(scenario: Scenario, year: int) -> set[str]:
+    """The categories that a year's licenses take."""
+    hunt = in_force(scenario.spec.harvest, year)
+    kinds = hunt.entry.licenses if hunt else {}
+    return {name for kind in kinds for name in scenario.spec.licenses[kind]}
+
+
 def with_quotas(
     scenario: Scenario, quotas: Mapping[int, Mapping[str, Any]], origin: Place | None = None
 ) -> Document:
@@ -91,7 +98,12 @@ def with_quotas(
         if first <= last and all(year in quotas for year in range(int(first), int(last) + 1)):
             document = document.set(("harvest", dated.key), None)
     for year, changed in quotas.items():
-        entry = {**quotas_as_written(scenario, year), **changed}
+        entry, sold = quotas_as_written(scenario, year), licensed(scenario, year)
+        if (hunt := in_force(scenario.spec.harvest, year)) and sold and not sold & {*changed}:
+            node = scenario.document.get("harvest", hunt.key, "licenses")
+            entry = {name: quota for name, quota in entry.items() if name not in sold}
+            entry["licenses"] = node and node.data
+        entry |= changed
         document = document.set(("harvest", str(year)), entry, origin)
     return document
 

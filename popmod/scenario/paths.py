@@ -30,7 +30,7 @@ def locate(document: Document, name: str, place: Place) -> KeyPath:
         known = document.get("parameters")
         names = list(known.data) if known and isinstance(known.data, dict) else []
         raise place.error(
-            f"no parameter or path (like survival.females.1.5+) is called {quoted(name)}; "
+            f"{document.source} has no parameter or path called {quoted(name)}; "
             + suggest(name, names)
         )
     node = document.root

@@ -16,6 +16,7 @@ from popmod.scenario.numbers import Kind, Number
 from popmod.scenario.records.harvest import read_harvest_history
 from popmod.scenario.records.source import Reading
 from popmod.scenario.records.surveys import Observation, read_observations
+from popmod.scenario.words import canonical
 from popmod.tables.files import FilePath, decode, write_text
 
 
@@ -70,13 +71,14 @@ class Scenario:
         place = place or Place(field=name)
         key = paths.locate(self.document, name, place)
         uses = tuple(number for number in self.numbers if number.key == key)
-        holder = self.document.get("parameters")
-        named = holder is not None and key[0] == holder.key
-        parameter = self.spec.parameters.get(str(key[1])) if named and len(key) > 1 else None
+        steps = [canonical(str(step)) for step in key]
+        named = steps[0] == "parameters" and len(key) > 1 and steps[2:] in ([], ["value"])
+        parameter = self.spec.parameters.get(str(key[1])) if named else None
         if parameter is None and not uses:
             raise place.error(
                 "this is not a plain rate, count or quota in the scenario; name a parameter, or "
-                "the whole path of a number, like survival.females.1.5+"
+                "the whole path of a number, like survival.females.1.5+. Try other settings one "
+                "at a time, with --set"
             )
         lows, highs = [use.kind.low for use in uses], [use.kind.high for use in uses]
         if parameter:

@@ -7,11 +7,13 @@ from popmod.engine.census import mature
 from popmod.engine.history import History
 from popmod.engine.model import FEMALES, MALES
 from popmod.scenario.build.model import in_force
+from popmod.scenario.edits import licensed
 from popmod.scenario.records.surveys import RATIOS
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
 from popmod.studies.check import check
 from popmod.studies.objective import objective_table, proposed_quotas
 from popmod.studies.plan.licenses import license_table
+from popmod.studies.results import unfitted
 from popmod.studies.run.study import history_of, run
 from popmod.tables.result import Result
 from popmod.tables.table import Row, Table
@@ -42,6 +44,7 @@ def report(
         if y <= scenario.start_year and "total" in row
     ]
     result.kind = "report"
+    result.warnings[:0] = unfitted(scenario)
     result.tables |= {
         "decision": _decision(scenario, years),
         "objective": objective_table(scenario, result["summary"]),
@@ -110,7 +113,9 @@ def _licenses(scenario: Scenario, result: Result) -> Table:
     for year in list(quotas):
         dated = in_force(scenario.spec.harvest, year)
         if dated and dated.entry.licenses:
-            del quotas[year]
+            quotas[year] = {
+                n: q for n, q in quotas[year].items() if n not in licensed(scenario, year)
+            }
             for kind, sold in dated.entry.licenses.items():
                 each = sum(success.value for success in scenario.spec.licenses[kind].values())
                 stated.append(
@@ -121,8 +126,12 @@ def _licenses(scenario: Scenario, result: Result) -> Table:
                         "expected_harvest": sold.value * each,
                     }
                 )
-    table = license_table(scenario, quotas, result.warnings)
-    return Table.from_rows(sorted([*stated, *table], key=lambda row: row["year"]), table.columns)
+    table = license_table(
+        scenario, {year: left for year, left in quotas.items() if left}, result.warnings
+    )
+    named = {(row["year"], row["license"]) for row in stated}
+    found = [row for row in table if (row["year"], row["license"]) not in named]
+    return Table.from_rows(sorted([*stated, *found], key=lambda row: row["year"]), table.columns)
 
 
 def _mating(history: History) -> Table:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from popmod.errors import InputError, Place
+from popmod.scenario.build.model import check_batch
 from popmod.scenario.cautions import cautions
 from popmod.scenario.fields import known_name
 from popmod.scenario.scenario import Scenario
@@ -16,16 +17,27 @@ RESOLVED_SCENARIO = "resolved-scenario.yaml"
 def scenario_result(
     kind: str, scenario: Scenario, tables: dict[str, Table], **settings: Any
 ) -> Result:
+    check_batch(scenario, {})
     return Result(
         kind,
         scenario.name,
         tables,
-        warnings=cautions(scenario),
+        warnings=cautions(scenario, uses_harvest=kind not in ("yield", "matrix")),
         notes=list(scenario.reading.notes),
         settings=settings,
         inputs={RESOLVED_SCENARIO: scenario.to_yaml()},
         sources=scenario.sources,
     )
+
+
+def unfitted(scenario: Scenario) -> list[str]:
+    """A warning, for results that decisions rest on, if the scenario has surveys left to fit."""
+    if not any(seen.last_hunt > scenario.start_year for seen in scenario.observations):
+        return []
+    return [
+        "These numbers come from the scenario's own values, not from its surveys. To use the "
+        "surveys, run `popmod fit` with --save, and go on from the file that it writes."
+    ]
 
 
 def names_in(names: Sequence[str] | str) -> list[str]:

@@ -125,8 +125,8 @@ def as_share(number: Number, value: Any) -> Any:
     return value if number.percent else value / 100
 
 
-def too_many_percent(place: Place, whole: float) -> Problem:
-    return place.problem(f"the percentages sum to {100 * whole:.6g}; make them 100 at most")
+def too_many_percent(place: Place, whole: float, which: str = "") -> Problem:
+    return place.problem(f"the percentages sum to {100 * whole:.6g}{which}; make them 100 at most")
 
 
 def read_wounding(node: Node, context: Context) -> dict[str, Number]:

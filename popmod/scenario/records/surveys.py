@@ -69,6 +69,11 @@ class Observation:
     logged: bool
 
     @property
+    def last_hunt(self) -> int:
+        """The year of the last hunt before it."""
+        return self.year - (self.season != "posthunt")
+
+    @property
     def se(self) -> float:
         return self.error * self.value if self.logged else self.error
 

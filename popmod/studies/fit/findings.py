@@ -31,7 +31,7 @@ class Findings:
         self.problem, self.solution = problem, solution
         self.unknowns = problem.model.unknowns
         self.history = problem.model.run(solution.best[:, None]).history
-        self._quantile = problem.quantile(solution)
+        self._quantile = solution.quantile
         # The parameters, then the logarithm of each year's state.
         self.values, self._slopes = problem.slopes(self._reported, solution.best)
 

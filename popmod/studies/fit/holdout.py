@@ -53,7 +53,7 @@ def forecast(
     slope = jacobian[known:] - carried @ jacobian[:known]
     covariance = slope @ solution.covariance @ slope.T
     covariance += errors[known:, known:] - carried @ errors[:known, known:]
-    reaches = problem.quantile(solution) * np.sqrt(np.diag(covariance))
+    reaches = solution.quantile * np.sqrt(np.diag(covariance))
 
     rows = []
     for seen, mean, reach in zip(held, means, reaches, strict=True):

@@ -9,6 +9,7 @@ import numpy as np
 
 from popmod.arrays import Array
 from popmod.engine.hunt import in_category
+from popmod.engine.seasons import Year
 from popmod.scenario import edits
 from popmod.scenario.document import Document
 from popmod.scenario.inputs import widest_sd
@@ -21,12 +22,14 @@ _YEARS_AHEAD = 10
 _SHARE_OF_WIDEST = 0.7
 
 
-def fitted_scenario(findings: Findings, warnings: list[str]) -> Scenario:
-    scenario, history = findings.problem.model.scenario, findings.history
-    now, count = history.years[-1], len(findings.unknowns)
+def fitted_scenario(findings: Findings, year: int, warnings: list[str]) -> Scenario:
+    """The scenario that starts from the fitted post-hunt herd of `year`."""
+    scenario = findings.problem.model.scenario
+    past = findings.history.years[: year - scenario.start_year + 1]
+    now, count = past[-1], len(findings.unknowns)
     herd = edits.herd_as_data(now.seasons["posthunt"][..., 0])
-    rows = np.arange(len(findings.values))
-    rows = np.append(rows[:count], rows[-len(STATE) :])
+    state = count + len(STATE) * (len(past) - 1) + np.arange(len(STATE))
+    rows = np.append(np.arange(count), state)
     if np.isnan(findings.values[rows]).any():
         rows, names, initial = rows[:count], [], dict[str, Any](herd)
         warnings.append("The last herd lacks a sex or age group, so its uncertainty is not saved.")
@@ -36,7 +39,7 @@ def fitted_scenario(findings: Findings, warnings: list[str]) -> Scenario:
 
     objective = scenario.spec.objective
     ahead = max(scenario.last_year, (objective and objective.by) or now.year) - now.year
-    totals = [year.census.total[0] for year in history.years[:-1]]
+    totals = [earlier.census.total[0] for earlier in past[:-1]]
     document = edits.started_later(scenario, now.year, initial, totals, ahead or _YEARS_AHEAD)
     covariance = findings.covariance(rows)
     sds = np.sqrt(np.diag(covariance))
@@ -44,7 +47,10 @@ def fitted_scenario(findings: Findings, warnings: list[str]) -> Scenario:
         value = math.exp(findings.values[rows[at]])
         document = document.set(("parameters", name), {"value": value, "sd": value * sds[at]})
     for at in reversed(range(count)):
-        document, name = _with_estimate(document, findings, at, sds, warnings)
+        if all(use.section == "initial" for use in findings.unknowns[at].input.uses):
+            sds[at], name = 0.0, ""  # the old start is replaced by the new one
+        else:
+            document, name = _with_estimate(document, findings, at, sds, warnings)
         names.insert(0, name)
 
     pairs = {p: r for p, r in scenario.spec.correlations.items() if not set(p) & set(names)}
@@ -61,7 +67,7 @@ def fitted_scenario(findings: Findings, warnings: list[str]) -> Scenario:
                 "The fitted process_error already holds how years differ. With yearly_sd as "
                 "well, replicates of the fitted scenario overstate the risk; remove one."
             )
-    return edits.without_idle_parameters(_with_past(document, findings))
+    return edits.without_idle_parameters(_with_past(document, findings, past))
 
 
 def _with_estimate(
@@ -72,7 +78,7 @@ def _with_estimate(
     widest = _SHARE_OF_WIDEST * float(widest_sd(value, item.low, item.high))
     if findings.solution.on_bound[at]:
         widest = 0.0
-    if sds[at] > widest and any(use.section != "initial" for use in item.uses):
+    if sds[at] > widest:
         warnings.append(
             f"{item.name} is so near a bound that the fitted scenario holds an sd of "
             f"{widest:.2g} for it, not {sds[at]:.2g}."
@@ -87,16 +93,16 @@ def _with_estimate(
     else:
         name = re.sub(r"\W+", "_", item.name.replace("+", "_up")).strip("_")
         # A number that belonged to the past is gone, and its parameter is dropped as idle.
-        if not item.used_in("initial") and document.holds(item.key):
+        if document.holds(item.key):
             document = document.set(item.key, f"${name}")
     shown = f"{100 * value}%" if any(use.is_rate_of_harvest for use in item.uses) else value
     document = document.set(("parameters", name), given).set(("parameters", name, "value"), shown)
     return document.set(("parameters", name, "sd"), sds[at] or None), name
 
 
-def _with_past(document: Document, findings: Findings) -> Document:
+def _with_past(document: Document, findings: Findings, past: list[Year]) -> Document:
     categories = findings.history.model.categories
-    for year in findings.history.years:
+    for year in past:
         state = {name: float(getattr(year.census, name)[0]) for name in STATE}
         entry: dict[str, Any] = {n: round(v, 2) for n, v in state.items() if math.isfinite(v)}
         if "prehunt" in year.seasons and categories:

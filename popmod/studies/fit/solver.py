@@ -31,6 +31,7 @@ class Solution:
     """`best` is a guess as `Reconstruction` takes it, and `covariance` is that of the guess.
 
     `data_covariance` is that of the parameters if their bounds are not counted as knowledge.
+    `quantile` is the multiple of an SE for 95% limits: Student's t where noise was estimated.
     """
 
     best: Array
@@ -41,6 +42,7 @@ class Solution:
     on_bound: Array
     deviance: float
     terms: int
+    quantile: float
     converged: bool
 
 
@@ -142,12 +144,17 @@ class Problem:
         return self._solution(best, noise, converged, self._errors.estimated * process_error)
 
     def _solution(self, best: Array, noise: Noise, converged: bool, noise_terms: int) -> Solution:
+        nearer = np.where(best - self.low < self.high - best, self.low, self.high)
+        best = np.where(self._on_bound(best), nearer, best)
         weigh, volume = self._weighting(noise)
         values, jacobian = self.slopes(lambda guesses: weigh(self._misfits(guesses)), best)
         count = self._count
         data_covariance = _inverse_curvature(jacobian)[:count, :count]
-        # Limits more than twice as wide as the bounds say nothing that the bounds did not.
-        estimable = Z_95 * np.sqrt(np.diag(data_covariance)) < 1
+        # Limits that reach past both bounds say nothing that the bounds did not.
+        farther = np.maximum(best - self.low, self.high - best)[:count]
+        spare = max(len(self.observations) - count - noise_terms, 3)
+        quantile = t_95(spare) if noise_terms else Z_95
+        estimable = quantile * np.sqrt(np.diag(data_covariance)) < np.minimum(farther, 1)
         bounds = np.eye(count, len(best))[~estimable] / _BOUNDS_ALONE
         herd = np.abs(np.diag(np.linalg.qr(jacobian[:, count:], mode="r")))
         squares = float(np.square(values[:-count]).sum())
@@ -161,13 +168,9 @@ class Problem:
             on_bound=self._on_bound(best)[:count],
             deviance=float(deviance + 2 * np.log(herd).sum()),
             terms=count + noise_terms,
+            quantile=quantile,
             converged=converged,
         )
-
-    def quantile(self, solution: Solution) -> float:
-        """The multiple of an SE for 95% limits: Student's t where the noise was estimated."""
-        spare = max(len(self.observations) - solution.terms, 3)
-        return t_95(spare) if solution.terms > self._count else Z_95
 
 
 def _inverse_curvature(jacobian: Array) -> Array:

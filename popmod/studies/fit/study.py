@@ -44,7 +44,13 @@ def fit(
         "fit", scenario, {}, estimate=[u.input.name for u in unknowns], **settings
     )
     observations = _usable(scenario, result.warnings)
-    model = Reconstruction(scenario, unknowns, _last_year(scenario, observations, result.warnings))
+    hunted = _last_hunt(scenario, observations, result.warnings)
+    model = Reconstruction(scenario, unknowns, max(hunted, observations[-1].year))
+    if model.last_year > hunted:
+        result.notes.append(
+            f"The surveys of {model.last_year} come before its hunt. They inform the fit, and the "
+            f"fitted scenario starts from {hunted}, so that this hunt can still be planned."
+        )
     held = [] if holdout is None else holding.held_out_years(observations, holdout)
 
     with one_thread():
@@ -67,7 +73,7 @@ def fit(
     if forecasts:
         _add_forecasts(result, Table.from_rows(forecasts))
     if findings.solution.converged:
-        result.scenario = fitted_scenario(findings, result.warnings)
+        result.scenario = fitted_scenario(findings, hunted, result.warnings)
     else:
         result.failure = JobError(
             "the fit did not converge, so these estimates are not to be trusted; estimate fewer "
@@ -87,8 +93,12 @@ def _usable(scenario: Scenario, warnings: list[str]) -> list[Observation]:
     ]
     if not any(seen.year > start for seen in usable):
         raise InputError(
-            f"{scenario.document.source}: a fit needs surveys after start_year ({start}); name a "
-            "table of them under `observations`"
+            f"{scenario.document.source}: a fit needs surveys after start_year ({start}); "
+            + (
+                "refit the original scenario, not one that a fit has saved"
+                if scenario.spec.past_estimates
+                else "name a table of them under `observations`"
+            )
         )
     if early := [seen.year for seen in scenario.observations if seen not in usable]:
         warnings.append(
@@ -97,8 +107,9 @@ def _usable(scenario: Scenario, warnings: list[str]) -> list[Observation]:
     return usable
 
 
-def _last_year(scenario: Scenario, observations: list[Observation], warnings: list[str]) -> int:
-    last = max(scenario.present_year, observations[-1].year)
+def _last_hunt(scenario: Scenario, observations: list[Observation], warnings: list[str]) -> int:
+    """The last year whose hunt is over, by the harvest record or by a survey after it."""
+    last = max(scenario.present_year, *(seen.last_hunt for seen in observations))
     if last - scenario.start_year > limits.FIT_YEARS:
         raise InputError(
             f"the data run to {last}, more than the limit of {limits.FIT_YEARS} years after "
@@ -108,7 +119,6 @@ def _last_year(scenario: Scenario, observations: list[Observation], warnings: li
         year
         for year in range(scenario.present_year + 1, last + 1)
         if scenario.harvest_history and not in_force(scenario.spec.harvest, year)
-        if year < last or any(s.year == last and s.season == "posthunt" for s in observations)
     ]
     if unknown:
         raise scenario.spec.harvest_history[0].place.error(

@@ -53,9 +53,8 @@ class Unknown:
         return low, high
 
     def value(self, offset: Array) -> Array:
-        scaled = self._scaled(self.input.value) + self.width * np.clip(offset, *self.bounds)
-        item = self.input
-        return np.clip(np.exp(scaled) if self.logged else scaled, item.low, item.high)
+        scaled = np.interp(offset, self.bounds, self._ends)
+        return np.clip(np.exp(scaled) if self.logged else scaled, self.input.low, self.input.high)
 
 
 def unknowns_of(scenario: Scenario, names: Sequence[str]) -> list[Unknown]:

@@ -21,7 +21,8 @@ from popmod.studies.sweep.sampling import latin_hypercube
 
 _TRIED_RATES = 1024
 # Weights, against 1 for being away from the middle of the objective.
-_SMOOTHNESS, _KEEP_SEX_RATIO, _ENOUGH_MALES = 0.35, 0.2, 3.0
+_SMOOTHNESS, _KEEP_SEX_RATIO, _ENOUGH_MALES = 0.35, 0.1, 3.0
+_ON_THE_WAY = 0.2
 # A floor, a limit and a quota that can be filled each count for more than the objective.
 _PRIORITY = 10.0
 # Where both cannot be met, the total counts for more than a ratio.
@@ -57,7 +58,7 @@ class Planner:
     def __init__(self, scenario: Scenario, categories: list[str], goal: Goal) -> None:
         self.years = range(scenario.present_year + 1, scenario.last_year + 1)
         self.limits = Limits.of(scenario, categories)
-        self._categories, self._goal = categories, goal
+        self._scenario, self._categories, self.goal = scenario, categories, goal
         self._by_number = _Trials(scenario, categories, self.years, "")
         self._by_rate = _Trials(scenario, categories, self.years, "%")
         self._shape = len(categories), len(self.years)
@@ -68,17 +69,24 @@ class Planner:
         self._scale = np.fmax(np.maximum(0.2 * there, 1.0), self.limits.last)[:, None, None]
         self._sex_ratio = float(unhunted[0].census.males_per_100_females[0])
 
+    def scenario_with(self, quotas: Array) -> Scenario:
+        by_year = {
+            year: dict(zip(self._categories, column, strict=True))
+            for year, column in zip(self.years, quotas.T, strict=True)
+        }
+        return edits.without_idle_parameters(edits.with_quotas(self._scenario, by_year))
+
     def _terms(
         self, quotas: Array, years: list[Year], least: Array, margin: float
     ) -> tuple[Array, Array]:
         """Preferences and violations, each [term, batch]. `margin` narrows the objective."""
         size, planned = quotas.shape[-1], years[1:]
-        held = [year for year in planned if year.year >= self._goal.by]
+        held = [year for year in planned if year.year >= self.goal.by]
         smooth = _SMOOTHNESS * np.diff(self.limits.with_last(quotas), axis=1) / self._scale
         liked = [smooth.reshape(-1, size)]
         broken = [_PRIORITY * (self.limits.excess_change(quotas) / self._scale).reshape(-1, size)]
 
-        for name, target in self._goal.ranges.items():
+        for name, target in self.goal.ranges.items():
             values = np.nan_to_num(np.array([getattr(year.census, name) for year in held]))
             unit = max(target.middle, 1.0)
             inset = margin * min(target.high - target.low, unit)
@@ -86,9 +94,16 @@ class Planner:
             nearest = np.clip(values, target.low + inset, target.high - inset)
             miss = np.log((values + unit / 20) / (nearest + unit / 20))
             broken.append(miss * (_TOTAL_FIRST if name == "total" else 1))
+            # On its way there, the herd should stray no further from the range than it must.
+            path = np.nan_to_num(np.array([getattr(year.census, name) for year in planned]))
+            liked.append(
+                _ON_THE_WAY * np.arcsinh((path - np.clip(path, target.low, target.high)) / unit)
+            )
             if np.isfinite(target.high):
                 liked.append(np.arcsinh((values - target.middle) / unit))
-        if "males_per_100_females" not in self._goal.ranges and self._sex_ratio > 0:
+        # Several quotas can make up one total in many ways; this favours the present sex ratio.
+        free = len(self._categories) > 1 and "males_per_100_females" not in self.goal.ranges
+        if free and self._sex_ratio > 0:
             ratios = np.nan_to_num(np.array([year.census.males_per_100_females for year in held]))
             liked.append(_KEEP_SEX_RATIO * np.arcsinh(ratios / self._sex_ratio - 1))
 
@@ -104,7 +119,7 @@ class Planner:
     def _start(self, least: Array) -> Array:
         """The best of many pairs of steady rates: one until the objective's year, one after."""
         rows, rates = np.arange(_TRIED_RATES), np.empty((*self._shape, _TRIED_RATES))
-        early = np.array([year <= self._goal.by for year in self.years])[:, None]
+        early = np.array([year <= self.goal.by for year in self.years])[:, None]
         for index, row in enumerate(rates):
             before, after = (latin_hypercube(rows, len(rows), index, k) ** 2 for k in "ab")
             row[...] = 0.9 * np.where(early, before, after) * (rows > 0)

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from popmod import limits
-from popmod.arrays import Array
 from popmod.errors import InputError, JobError
 from popmod.scenario import edits
 from popmod.scenario.cautions import cautions
@@ -16,16 +15,15 @@ from popmod.studies.bands import risk_tables
 from popmod.studies.fit import study as fitting
 from popmod.studies.objective import objective_table, proposed_quotas
 from popmod.studies.plan.licenses import license_table
+from popmod.studies.plan.safety import safe_quotas
 from popmod.studies.plan.solver import Goal, Planner
 from popmod.studies.plan.yield_curve import yield_tables
-from popmod.studies.results import categories_in, scenario_result
+from popmod.studies.results import categories_in, scenario_result, unfitted
 from popmod.studies.run import alerts, tables
 from popmod.studies.run.study import history_of
 from popmod.studies.workers import one_thread
 from popmod.tables.result import Result
 from popmod.tables.table import Table
-
-_RISK_STEPS = 7
 
 
 def plan(
@@ -80,14 +78,13 @@ def _plan(
         floor = np.full(len(planner.years), objective.floor.value if objective.floor else 0.0)
         quotas = planner.solve(floor)
         if chance and objective.max_risk:
-            search = _SafePlans(scenario, categories, planner, chance, objective.max_risk.value)
-            quotas = search.nearest(quotas, floor)
-    planned = _with_plan(scenario, categories, planner.years, quotas)
+            quotas = safe_quotas(planner, quotas, floor, chance, objective.max_risk.value)
+    planned = planner.scenario_with(quotas)
     history = history_of(planned)
 
     result = scenario_result("plan", given, {}, solve=categories)
     result.scenario = planned
-    result.warnings = cautions(planned) + alerts.alerts(history)
+    result.warnings = unfitted(given) + cautions(planned) + alerts.alerts(history)
     rows = [
         {"year": year, "category": name, "quota": int(quotas[row, column])}
         for column, year in enumerate(planner.years)
@@ -101,6 +98,7 @@ def _plan(
         "summary": summary,
         "harvest": harvest,
     }
+    result.notes += _frozen_licenses(scenario, categories, planner.years)
     risk.record(result, planned, chance, seed)
     if chance:
         result.tables |= risk_tables(planned, chance)[0]
@@ -139,57 +137,19 @@ def _horizon(scenario: Scenario) -> tuple[Scenario, Goal]:
     return validate(document), Goal(objective.ranges, by)
 
 
-def _with_plan(scenario: Scenario, categories: list[str], years: range, quotas: Array) -> Scenario:
-    by_year = {
-        year: dict(zip(categories, column, strict=True))
-        for year, column in zip(years, quotas.T, strict=True)
+def _frozen_licenses(scenario: Scenario, categories: list[str], years: range) -> list[str]:
+    taken = {
+        name
+        for year in years
+        if (found := edits.licensed(scenario, year)) & {*categories}
+        for name in found
     }
-    return edits.without_idle_parameters(edits.with_quotas(scenario, by_year))
-
-
-class _SafePlans:
-    """Raises the lowest total that a plan may aim for, until few enough replicates fall below."""
-
-    def __init__(
-        self,
-        scenario: Scenario,
-        categories: list[str],
-        planner: Planner,
-        chance: risk.Replication,
-        cap: float,
-    ) -> None:
-        self._scenario, self._categories, self._planner = scenario, categories, planner
-        self._chance, self._cap = chance, cap
-
-    def _totals(self, quotas: Array) -> tuple[Array, bool]:
-        """The expected totals of the planned years, and whether the plan is safe enough."""
-        years = self._planner.years
-        planned = _with_plan(self._scenario, self._categories, years, quotas)
-        runs = risk.replicate(planned, self._chance)
-        totals = [year.census.total[0] for year in history_of(planned).years[-len(years) :]]
-        below = risk.events(runs, self._chance.floor)["below_floor"].mean()
-        return np.array(totals), bool(below <= self._cap)
-
-    def nearest(self, quotas: Array, floor: Array) -> Array:
-        totals, safe = self._totals(quotas)
-        if safe:
-            return quotas
-        limits_ = self._planner.limits
-        lightest = limits_.whole(np.zeros((*quotas.shape, 1)))[..., 0]
-        most, safe = self._totals(lightest)
-        if not safe:
-            return lightest
-        # The herd is held a share of the way from this plan's path to the lightest hunt's.
-        best, low, high = lightest, 0.0, 1.0
-        for _ in range(_RISK_STEPS):
-            middle = (low + high) / 2
-            least = np.maximum(floor, totals + middle**2 * np.maximum(most - totals, 0))
-            trial = self._planner.solve(least)
-            if self._totals(trial)[1]:
-                best, high = trial, middle
-            else:
-                low = middle
-        return best
+    if not (others := sorted(taken - {*categories})):
+        return []
+    return [
+        f"Licenses take {', '.join(others)} along with a planned category, so that harvest is "
+        "now a fixed number, which no longer varies with hunters' success."
+    ]
 
 
 def _missed(planned: Scenario, found: Mapping[str, Table], years: range) -> list[str]:
@@ -213,5 +173,9 @@ def _missed(planned: Scenario, found: Mapping[str, Table], years: range) -> list
             missed.append(
                 f"  the chance of falling below {floor:,.0f} is {chance:.1%} even with the least "
                 f"harvest, against a cap of {objective.max_risk.value:.1%}"
+            )
+        elif missed:
+            missed.append(
+                f"  the cap on risk, {objective.max_risk.value:.1%}, is met, and may be the cause"
             )
     return missed

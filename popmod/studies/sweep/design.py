@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -118,6 +119,11 @@ def make_design(
         document = paths.with_values(document, {axis.name: first}, origin)
     base = validate(document)
     inputs = {axis.name: base.input(axis.name, axis.places[0]) for axis in axes}
+    for axis in axes:
+        if inputs[axis.name].used_in("objective", "quota_limits"):
+            raise axis.places[0].error(
+                "this is part of what is aimed at, not of the herd; run one sweep for each value"
+            )
     if len({item.key for item in inputs.values()}) < len(axes):
         raise InputError("the same input is varied twice; keep one")
     return Design(base, axes, sizes, seed, inputs, labels)
@@ -152,6 +158,11 @@ def _table_axes(
     return axes, [row[label.index].text for row in sheet.rows] if label else None
 
 
+def _described(design: Design, start: int, offset: int) -> str:
+    values = design.values(start + offset, start + offset + 1)
+    return " with " + ", ".join(f"{name}={column[0]:g}" for name, column in values.items())
+
+
 def check_design(design: Design, replicated: bool) -> None:
     """Apply a typed value's checks to every variant, without reading the scenario again."""
     problems = Problems()
@@ -175,4 +186,6 @@ def check_design(design: Design, replicated: bool) -> None:
     if spec.initial.total or any(dated.entry.percent for dated in spec.harvest):
         for start in range(0, len(design), _CHECKED_AT_ONCE):
             stop = min(start + _CHECKED_AT_ONCE, len(design))
-            check_batch(design.base, design.overrides(start, stop))
+            check_batch(
+                design.base, design.overrides(start, stop), partial(_described, design, start)
+            )

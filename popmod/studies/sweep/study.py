@@ -163,13 +163,11 @@ def _cautions(design: Design, already: list[str]) -> list[str]:
     """The warnings that the lowest or highest value of each input would get if it were typed."""
     found = []
     for axis in design.axes:
-        item, levels = design.inputs[axis.name], axis.levels
+        levels = axis.levels
         typed = dict(zip(levels.numbers, levels.texts, strict=True))
         for end in levels.ends:
             with suppress(InputError):  # the two need not be a variant; real ones are checked
                 found += value_cautions(design.base.with_values({axis.name: typed[end]}))
-        if item.uses and all(use.section in ("objective", "quota_limits") for use in item.uses):
-            found.append(f"{axis.name} is used only in planning, so varying it changes nothing.")
     return [f"In some variants: {text}" for text in dict.fromkeys(found) if text not in already]
 
 
