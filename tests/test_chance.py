@@ -10,9 +10,9 @@ import popmod
 from popmod.engine.draws import draw
 from popmod.engine.history import History
 from popmod.engine.streams import Streams
-from popmod.scenario.build.chance import Chance
-from popmod.scenario.build.model import build_model, fates_for
-from popmod.scenario.build.values import Values
+from popmod.scenario.assembly.chance import Chance
+from popmod.scenario.assembly.model import build_model, fates_for
+from popmod.scenario.assembly.values import Values
 from tests.support.common import ELK, as_rows, small
 
 N = 10_000

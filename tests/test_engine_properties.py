@@ -7,7 +7,7 @@ import pytest
 
 import popmod
 from popmod.engine.history import History
-from popmod.scenario.build.model import build_model
+from popmod.scenario.assembly.model import build_model
 from tests.support import slow_model
 from tests.support.common import assert_same
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from popmod.errors import Problem
 from popmod.scenario import spans
-from popmod.scenario.build.model import build_model, in_force
+from popmod.scenario.assembly.model import build_model, in_force
 from popmod.scenario.fields import Dated
 from popmod.scenario.keys.hunting import HarvestRule, as_share
 from popmod.scenario.scenario import Scenario

@@ -6,9 +6,9 @@ from typing import Any
 from popmod.arrays import Array
 from popmod.engine.model import SEXES, Rule
 from popmod.errors import Place
-from popmod.scenario.build.hunts import build_quotas
-from popmod.scenario.build.model import in_force
-from popmod.scenario.build.values import Values
+from popmod.scenario.assembly.hunts import build_quotas
+from popmod.scenario.assembly.model import in_force
+from popmod.scenario.assembly.values import Values
 from popmod.scenario.document import Document
 from popmod.scenario.scenario import Scenario, validate
 from popmod.scenario.spans import describe, parse_ages, runs

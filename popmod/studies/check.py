@@ -6,9 +6,9 @@ from itertools import groupby
 from popmod.arrays import Array
 from popmod.engine.model import SEXES, Model, Rates, Rule
 from popmod.scenario import spans
-from popmod.scenario.build.model import build_model
-from popmod.scenario.build.rates import build_rates
-from popmod.scenario.build.values import Values
+from popmod.scenario.assembly.model import build_model
+from popmod.scenario.assembly.rates import build_rates
+from popmod.scenario.assembly.values import Values
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
 from popmod.studies.results import scenario_result
 from popmod.tables.result import Result

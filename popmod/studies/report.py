@@ -6,7 +6,7 @@ from popmod.arrays import ratio
 from popmod.engine.census import mature
 from popmod.engine.history import History
 from popmod.engine.model import FEMALES, MALES
-from popmod.scenario.build.model import in_force
+from popmod.scenario.assembly.model import in_force
 from popmod.scenario.edits import licensed
 from popmod.scenario.records.surveys import RATIOS
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from popmod.errors import InputError, Place
-from popmod.scenario.build.model import check_batch
+from popmod.scenario.assembly.model import check_batch
 from popmod.scenario.cautions import cautions
 from popmod.scenario.fields import known_name
 from popmod.scenario.scenario import Scenario

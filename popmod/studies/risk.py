@@ -13,9 +13,9 @@ from popmod.demography.student import Z_95
 from popmod.engine.seasons import simulate
 from popmod.engine.streams import LOT, Streams
 from popmod.errors import InputError, require_between
-from popmod.scenario.build.chance import random_processes
-from popmod.scenario.build.model import build_model, fates_for
-from popmod.scenario.build.values import Overrides
+from popmod.scenario.assembly.chance import random_processes
+from popmod.scenario.assembly.model import build_model, fates_for
+from popmod.scenario.assembly.values import Overrides
 from popmod.scenario.inputs import check_spreads
 from popmod.scenario.scenario import Scenario
 from popmod.studies.outcomes import EVENTS, Outcomes, measured

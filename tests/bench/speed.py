@@ -11,8 +11,8 @@ import pyarrow.parquet
 
 import popmod
 from popmod.engine.streams import Streams
-from popmod.scenario.build.chance import Chance
-from popmod.scenario.build.values import Values
+from popmod.scenario.assembly.chance import Chance
+from popmod.scenario.assembly.values import Values
 from tests.bench import plain_loop
 from tests.bench.measure import POPMOD, fastest, seconds, seconds_and_megabytes
 

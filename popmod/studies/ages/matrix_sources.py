@@ -11,9 +11,9 @@ from popmod.arrays import Array
 from popmod.demography import leslie
 from popmod.engine.model import FEMALES
 from popmod.errors import Place, Problems, quoted
-from popmod.scenario.build.model import build_model
-from popmod.scenario.build.rates import build_rates
-from popmod.scenario.build.values import Values
+from popmod.scenario.assembly.model import build_model
+from popmod.scenario.assembly.rates import build_rates
+from popmod.scenario.assembly.values import Values
 from popmod.scenario.scenario import Scenario
 from popmod.studies.ages.reading import AgeTable, Group
 from popmod.studies.ages.schedules import Derivation, Treatment, step_survival

@@ -16,8 +16,8 @@ from popmod.engine.census import Census
 from popmod.engine.history import History
 from popmod.engine.hunt import in_category
 from popmod.engine.model import FEMALES, MALES
-from popmod.scenario.build.chance import process_multipliers
-from popmod.scenario.build.model import build_model
+from popmod.scenario.assembly.chance import process_multipliers
+from popmod.scenario.assembly.model import build_model
 from popmod.scenario.records.surveys import SURVIVALS, Observation
 from popmod.scenario.scenario import Scenario
 from popmod.studies.fit.unknowns import Unknown

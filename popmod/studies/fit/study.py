@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from popmod import limits
 from popmod.errors import InputError, JobError, require_between
-from popmod.scenario.build.model import in_force
+from popmod.scenario.assembly.model import in_force
 from popmod.scenario.records.surveys import SURVIVALS, Observation
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
 from popmod.scenario.spans import describe

@@ -12,7 +12,7 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.engine.seasons import Year, simulate
 from popmod.scenario import edits
-from popmod.scenario.build.model import build_model
+from popmod.scenario.assembly.model import build_model
 from popmod.scenario.keys.planning import Range
 from popmod.scenario.scenario import Scenario, validate
 from popmod.studies.descent import descend

@@ -10,9 +10,9 @@ from popmod.engine import equilibrium
 from popmod.engine.census import Census
 from popmod.engine.model import Conditions, Rule
 from popmod.engine.seasons import simulate
-from popmod.scenario.build.model import build_model
-from popmod.scenario.build.rates import build_rates
-from popmod.scenario.build.values import Values
+from popmod.scenario.assembly.model import build_model
+from popmod.scenario.assembly.rates import build_rates
+from popmod.scenario.assembly.values import Values
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
 from popmod.studies.outcomes import measured
 from popmod.studies.results import categories_in, scenario_result

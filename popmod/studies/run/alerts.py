@@ -9,8 +9,8 @@ from popmod.engine.census import Census
 from popmod.engine.history import History
 from popmod.engine.model import FEMALES, Conditions
 from popmod.engine.seasons import simulate
-from popmod.scenario.build.rates import build_rates
-from popmod.scenario.build.values import Values
+from popmod.scenario.assembly.rates import build_rates
+from popmod.scenario.assembly.values import Values
 from popmod.scenario.scenario import Scenario
 from popmod.scenario.spans import describe
 from popmod.studies.outcomes import ENOUGH_MALES, EXTINCT_BELOW, SHORTFALL_ABOVE

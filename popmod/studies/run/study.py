@@ -4,7 +4,7 @@ from popmod import limits
 from popmod.engine.history import History
 from popmod.errors import JobError, Place
 from popmod.scenario import edits, spans
-from popmod.scenario.build.model import build_model
+from popmod.scenario.assembly.model import build_model
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
 from popmod.studies import risk
 from popmod.studies.bands import risk_tables

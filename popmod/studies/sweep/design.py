@@ -12,8 +12,8 @@ from popmod import limits
 from popmod.arrays import Array
 from popmod.errors import InputError, Place, Problems, require_between
 from popmod.scenario import numbers, paths
-from popmod.scenario.build.model import check_batch
-from popmod.scenario.build.values import Overrides
+from popmod.scenario.assembly.model import check_batch
+from popmod.scenario.assembly.values import Overrides
 from popmod.scenario.inputs import Input, check_spreads
 from popmod.scenario.scenario import Scenario, validate
 from popmod.studies.input_table import read_input_table

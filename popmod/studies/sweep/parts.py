@@ -7,8 +7,8 @@ import numpy as np
 
 from popmod.arrays import Array
 from popmod.engine.seasons import simulate
-from popmod.scenario.build.model import build_model
-from popmod.scenario.build.values import Overrides
+from popmod.scenario.assembly.model import build_model
+from popmod.scenario.assembly.values import Overrides
 from popmod.scenario.scenario import Scenario
 from popmod.studies import risk
 from popmod.studies.outcomes import MEASURES, Outcomes, measured

@@ -1,0 +1,95 @@
+"""The scenario's random processes, each on its own named stream."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from popmod.arrays import Array
+from popmod.engine.draws import draw
+from popmod.engine.model import MALES, Rates
+from popmod.engine.streams import Streams
+from popmod.scenario.assembly.values import Values
+from popmod.scenario.inputs import correlation_factor
+from popmod.scenario.keys.hunting import HarvestRule
+from popmod.scenario.scenario import Scenario
+
+
+def random_processes(scenario: Scenario) -> list[str]:
+    """The keys that make this scenario's replicates differ."""
+    spec = scenario.spec
+    used = [item.parameter for item in scenario.parameters.values() if item.uses and item.parameter]
+    rules = [q for dated in spec.harvest for q in dated.entry.quotas.values()]
+    present = {
+        "sd": any(parameter.sd for parameter in used),
+        "yearly_sd": any(parameter.yearly_sd for parameter in used),
+        "catastrophes": spec.catastrophes,
+        "count_cv": any(isinstance(rule, HarvestRule) and rule.count_cv for rule in rules),
+        "process_error": spec.process_error,
+        "demographic_noise": spec.demographic_noise,
+    }
+    return [name for name, there in present.items() if there]
+
+
+def process_multipliers(herd: Array, young: Array, males: Array, ages: int) -> Array:
+    """What to multiply a pre-hunt herd by, from the logarithms of the three errors."""
+    factors = np.empty((2, ages, len(herd)))
+    factors[...] = np.exp(herd)
+    factors[:, 0] *= np.exp(young)
+    factors[MALES, 1:] *= np.exp(males)
+    return factors
+
+
+class Chance:
+    """`values` holds each replicate's draw of what is not known."""
+
+    def __init__(self, scenario: Scenario, values: Values, streams: Streams) -> None:
+        self._scenario, self._spec, self._streams = scenario, scenario.spec, streams
+        self._processes = random_processes(scenario)
+        self.values = self._drawn(values, "sd", None)
+
+    def values_in(self, year: int) -> Values:
+        return self._drawn(self.values, "yearly_sd", year)
+
+    def _drawn(self, values: Values, spread: str, year: int | None) -> Values:
+        if spread not in self._processes:
+            return values
+        spreads = {
+            name: sd
+            for name, item in self._scenario.parameters.items()
+            if (sd := getattr(item.parameter, spread))
+        }
+        scores = {name: self._streams.normal(f"{spread} of {name}", year) for name in spreads}
+        pairs = self._spec.correlations if spread == "sd" else self._spec.yearly_correlations
+        names, factor = correlation_factor(pairs) if pairs else ([], np.empty(0))
+        independent = [scores[name] for name in names]
+        for name, weights in zip(names, factor, strict=True):
+            scores[name] = sum(w * score for w, score in zip(weights, independent, strict=True))
+        drawn = dict(values.overrides)
+        for name, sd in spreads.items():
+            item = self._scenario.parameters[name]
+            if item.uses:
+                drawn[item.key] = draw(scores[name], values(item.uses[0]), sd, item.low, item.high)
+        return Values(drawn)
+
+    def strike(self, rates: Rates, values: Values, year: int) -> Rates:
+        """The rates after this year's catastrophes."""
+        for name, event in sorted(self._spec.catastrophes.items()):
+            struck = self._streams.uniform(f"catastrophe {name}", year) < values(event.chance)
+            if event.survival:
+                spared = np.where(struck, values(event.survival), 1.0)
+                rates = replace(rates, winter=rates.winter * spared)
+            if event.breeding:
+                bred = np.where(struck, values(event.breeding), 1.0)
+                rates = replace(rates, proportion_breeding=rates.proportion_breeding * bred)
+        return rates
+
+    def count_score(self, year: int) -> Array | None:
+        return self._streams.normal("count", year) if "count_cv" in self._processes else None
+
+    def process_error(self, year: int, herd: Array) -> Array:
+        error = self._spec.process_error
+        whole, young, males = (
+            self.values(getattr(error, part), 0.0) * self._streams.normal(f"{part} error", year)
+            for part in ("herd", "young", "males")
+        )
+        return process_multipliers(whole, young, males, herd.shape[1])

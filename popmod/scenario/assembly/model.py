@@ -1,0 +1,126 @@
+"""Assembling the engine's model, and the checks that need a whole batch of values."""
+
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+import numpy as np
+
+from popmod.arrays import Array
+from popmod.engine.fates import DrawnFates, Fates
+from popmod.engine.model import Conditions, Model, Rates, Rule
+from popmod.engine.streams import Streams
+from popmod.errors import InputError
+from popmod.scenario.assembly import herds, hunts
+from popmod.scenario.assembly.chance import Chance
+from popmod.scenario.assembly.rates import biology_of, build_rates
+from popmod.scenario.assembly.values import Overrides, Values
+from popmod.scenario.fields import Dated
+from popmod.scenario.keys.hunting import as_share, too_many_percent
+from popmod.scenario.scenario import Scenario
+
+T = TypeVar("T")
+
+
+def in_force(entries: Iterable[Dated[T]], year: int) -> Dated[T] | None:
+    """The entry that wins in this year."""
+    return next((dated for dated in reversed(list(entries)) if year in dated.years), None)
+
+
+def fates_for(scenario: Scenario, streams: Streams) -> Fates:
+    return DrawnFates(streams) if scenario.spec.demographic_noise else Fates()
+
+
+def build_model(
+    scenario: Scenario, overrides: Overrides | None = None, streams: Streams | None = None
+) -> Model:
+    """The model of a batch. `overrides` give what varies; `streams` make it replicates."""
+    spec, values = scenario.spec, Values(overrides)
+    size = max((len(column) for column in values.overrides.values()), default=1)
+    chance = None
+    if streams:
+        chance = Chance(scenario, values, streams)
+        values, size = chance.values, streams.replicates * streams.copies
+
+    biology = biology_of(spec)
+    years = _Years(scenario, values, chance)
+    density = (
+        herds.build_density(spec.density, years.base, biology, values) if spec.density else None
+    )
+    return Model(
+        size=size,
+        start_year=scenario.start_year,
+        years=scenario.years,
+        biology=biology,
+        initial=herds.build_initial(spec.initial, years.base, biology, density, values),
+        conditions=years.conditions,
+        categories=hunts.build_categories(spec, values),
+        density=density,
+        process_error=chance.process_error if chance and spec.process_error else None,
+    )
+
+
+class _Years:
+    """Works out a year's conditions, reusing the last year's while nothing changes."""
+
+    def __init__(self, scenario: Scenario, values: Values, chance: Chance | None) -> None:
+        self._scenario, self._values, self._chance = scenario, values, chance
+        self.base = build_rates(scenario.spec, (), values)
+        self._last: tuple[list[str], Rates] = ([], self.base)
+        self._last_hunt: tuple[str, dict[str, Array | Rule]] = ("", {})
+
+    def conditions(self, year: int) -> Conditions:
+        spec, chance = self._scenario.spec, self._chance
+        values = chance.values_in(year) if chance else self._values
+        rates = self._rates(year, values)
+        releases = None
+        if release := in_force(spec.releases, year):
+            releases = herds.spread(release.entry, self.base, biology_of(spec), values)
+        if chance:
+            rates = chance.strike(rates, values, year)
+        return Conditions(rates, self._quotas(year, values), releases)
+
+    def _rates(self, year: int, values: Values) -> Rates:
+        spec = self._scenario.spec
+        changes = [dated for dated in spec.changes if year in dated.years]
+        keys = [dated.key for dated in changes]
+        if values is not self._values or keys != self._last[0]:
+            self._last = keys, build_rates(spec, [dated.entry for dated in changes], values)
+        return self._last[1]
+
+    def _quotas(self, year: int, values: Values) -> dict[str, Array | Rule]:
+        spec = self._scenario.spec
+        if (recorded := self._scenario.harvest_history.get(year)) is not None:
+            return {name: np.full(1, count) for name, count in recorded.items()}
+        hunt = in_force(spec.harvest, year)
+        if hunt is None:
+            return {}
+        if self._chance or hunt.key != self._last_hunt[0]:
+            score = self._chance.count_score(year) if self._chance else None
+            self._last_hunt = hunt.key, hunts.build_quotas(spec, hunt.entry, values, score)
+        return self._last_hunt[1]
+
+
+def check_batch(
+    scenario: Scenario, overrides: Overrides, which: Callable[[int], str] = lambda _: ""
+) -> None:
+    """Refuse values that are each in range but do not go together. `which` names a herd."""
+    spec, values = scenario.spec, Values(overrides)
+    for dated in spec.harvest:
+        shares = (as_share(share, values(share)) for share in dated.entry.percent.values())
+        whole = sum(shares, np.zeros(1))
+        if whole.max() > 1 + 1e-9:
+            raise InputError(
+                [too_many_percent(dated.place, whole.max(), which(int(whole.argmax())))]
+            )
+    if spec.initial.total and not spec.initial.males_per_100_females:
+        rates, biology = build_rates(spec, (), values), biology_of(spec)
+        density = (
+            herds.build_density(spec.density, rates, biology, values) if spec.density else None
+        )
+        shares_by_age = herds.stable_shares(rates, biology, density, values(spec.initial.total))
+        for herd in np.flatnonzero(np.isnan(shares_by_age[0, 0])):
+            raise spec.initial.place.error(
+                f"the rates have no stable age distribution{which(int(herd))}, since too few are "
+                "born to outlast the old; add males_per_100_females and young_per_100_females, or "
+                "give females and males"
+            )
