@@ -144,6 +144,7 @@ def test_projecting_backwards_undoes_projecting_forwards():
         ",1,2\n1,0.325,0.57\n2,0.8,0.8\n",
         "stage,1,2\n1,0.325,0.57\n2,0.8,0.8\n",
         "0,325;0,57\n0,8;0,8\n",
+        "0,325 0,57\n0,8 0,8\n",
         "0.325,0.57\n0.8,0.8\nTotal,1.37\n",
         "       young  old\nyoung  0.325  0.57\nold    0.8    0.8\n",
     ],
@@ -164,3 +165,62 @@ def test_a_matrix_with_or_without_labels(write, text):
 def test_a_faulty_matrix(write, text, message):
     with pytest.raises(popmod.InputError, match=message):
         popmod.matrix(write("m.csv", text))
+
+
+def test_one_mx_beside_both_sexes_is_the_females():
+    columns = {"age": [0, 1, 2], "Females": [100, 50, 30], "Males": [110, 40, 10], "mx": [0, 1, 2]}
+    assert popmod.lifetable(columns)["statistics"]["R0"] == [pytest.approx(1.1), None]
+
+
+def test_a_radix_changes_no_statistic():
+    columns = {"age": [1, 2, 3], "lx": [0.5, 0.4, 0.3], "mx": [0, 1, 2]}
+    assert popmod.lifetable(columns, radix=1000)["statistics"]["R0"] == pytest.approx([1])
+    per_1000 = columns | {"lx": [500, 400, 300]}
+    assert popmod.lifetable(per_1000, radix=1000)["statistics"]["R0"] == pytest.approx([1])
+
+
+@pytest.mark.parametrize("growth", [1, 1.1])
+@pytest.mark.parametrize("how", [{"open_last": True}, {"last_survival": 0.8}])
+def test_a_pooled_last_count_is_unpooled(how, growth):
+    standing = [1000 * (0.8 / growth) ** age for age in AGES]
+    standing[-1] /= 1 - 0.8 / growth
+    table = popmod.lifetable({"age": [0, 1, 2, "3+"], "nx": standing}, growth=growth, **how)
+    assert table["life_table"]["px"] == pytest.approx([0.8] * 4)
+
+
+def test_fecundity_beside_its_factors_is_the_clutch_and_mx_leaves_them_unused():
+    columns = {"age": [0, 1], "nx": [100, 50], "% female": [50, 50], "% breeding": [0, 80]}
+    assert popmod.lifetable(columns | {"fecundity": [0, 4]})["statistics"]["R0"] == pytest.approx(
+        [0.8]
+    )
+    assert "Not used for m(x)" in popmod.lifetable(columns | {"mx": [0, 4]}).warnings[0]
+
+
+def test_survival_refuses_a_wide_class_and_takes_no_sample_size_from_survivorship():
+    columns = {"age": [0, 1, 2, "3-10"], "nx": [1000, 500, 250, 249]}
+    with pytest.raises(popmod.InputError, match="wider than others"):
+        popmod.survival(columns)
+    assert popmod.survival(columns, ages="0-2")["estimates"]["survival"][0] == pytest.approx(0.5)
+    assert (
+        popmod.survival({"age": AGES, "lx": [1000, 500, 250, 120]})["estimates"]["survival"][3]
+        is None
+    )
+    assert (
+        popmod.survival({"age": [0, "1+"], "nx": [9, 5]}, ages="1+")["estimates"]["slope"]
+        == [None] * 4
+    )
+
+
+def test_groups_under_merged_cells_and_among_totals():
+    columns = {
+        "sex": ["F", None, "M", None, "Total", "Total"],
+        "age": [0, 1] * 3,
+        "n": [8, 4, 8, 2, 16, 6],
+    }
+    estimates = popmod.survival(columns, by="sex")["estimates"].where(method="regression")
+    assert (estimates["group"], estimates["survival"]) == (["F", "M"], pytest.approx([0.5, 0.25]))
+
+
+def test_the_breeders_need_not_include_the_first_stage():
+    stages = [[0.3, 0, 0], [0.5, 0.2, 3], [0, 0.6, 0.8]]
+    assert popmod.matrix(stages)["statistics"]["lambda"] == pytest.approx([growth_of(stages)])

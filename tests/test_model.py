@@ -117,6 +117,7 @@ def test_the_unhunted_herd_settles_at_its_capacity(form, acts_on):
         ({"harvest": {2030: {"bucks": 3}}}, "harvest.2030: has no effect"),
         ({"harvest": {1: {"bucks": 3}}}, "does: is never hunted"),
         ({"harvest": {1: {"total": 9, "percent": {"bucks": 70}}}}, "sum to 70"),
+        ({"harvest": {"all": {"bucks": "1.200"}}}, "for thousands write 1200"),
         ({"parameters": {"spare": 1}}, "spare: has no effect"),
         ({"breeding": {"clutch_size": [1, 2, 2], "first_mating_age": 1.5}}, "is ignored"),
         ({"harvest": {"all": {"bucks": 999}}}, "Shortfall of bucks in year 1-6"),

@@ -50,10 +50,10 @@ def test_beaver_payne_1984():
     closed = popmod.lifetable(columns)
     assert statistics(closed, "R0", "Tc", "lambda") == printed("0.939193 4.591779 0.986606")
     assert "--open-last" in closed.warnings[0]
-    tail = 22 / 3695 * 0.72 * (22 / 29) / (1 - 22 / 29)
-    assert statistics(popmod.lifetable(columns, open_last=True), "R0") == pytest.approx(
-        [0.939193 + tail]
-    )
+    # Opened, the 22 are all those of 14 and over, and each breeds at the last rate as before.
+    opened = popmod.lifetable(columns, open_last=True)
+    assert statistics(opened, "R0") == printed("0.939193")
+    assert opened["life_table"]["px"][-1] == pytest.approx(22 / (22 + 29))
 
 
 def test_gray_squirrel_barkalow_1970():

@@ -112,3 +112,25 @@ def test_ontario_moose_with_total_rows_mixed_in():
     path = REAL_DATA / "as-saved" / "ontario_moose_2023.csv"
     scenario = small(hunt_categories=categories, harvest=None, herd_name="2", harvest_history=path)
     assert scenario.harvest_history[2007] == {"bulls": 35, "cows": 11, "calves": 36}
+
+
+def test_each_measure_keeps_its_own_error_and_level(write):
+    text = "year,total,Lo90CI,Hi90CI,bucks per 100 does,SE\n1,500,400,625,30,3\n"
+    assert [seen.error for seen in observed(write, text)] == pytest.approx(
+        [math.log(1.25) / 1.644854, 0.1]
+    )
+    with pytest.raises(popmod.InputError, match="is the number classified"):
+        observed(write, "year,bucks seen,does seen,total\n1,30,100,130\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("year\tbucks\tdoes\n1\t1.200\t50\n", "1.200 is read as 1.2 animals"),
+        ("year,bucks,does,total\n1,1,200,50\n", "the categories sum to 201"),
+        ("year,bucks,does,Youth hunter bucks\n1,1,2,3\n", "not read: Youth hunter bucks"),
+        ("year,bucks,does\n2020-21,1,2\n", "has no effect, since it covers 2020"),
+    ],
+)
+def test_a_doubtful_harvest_table(write, text, warning):
+    assert warning in "\n".join(popmod.run(small(harvest_history=write("h.csv", text))).warnings)

@@ -41,6 +41,8 @@ SAVED = {
     .replace("\n1,", "\n2-Jan,")
     .replace("\n2,", "\n2/3/2024,"),
     "another order": "\n".join(CLEAN.split()[:1] + CLEAN.split()[:0:-1]),
+    "unlabelled total": CLEAN + ",7068,\n",
+    "words": CLEAN.replace("nx", "Number of beavers").replace("\n3,", "\n3 and older,"),
     "missing marks": CLEAN.replace("3695,0", "3695,-"),
 }
 
@@ -101,7 +103,14 @@ def test_columns_can_be_named(cli, write, clean):
         ("age,nx\n0,1,200\n1,800\n", "t.csv:2:.*a comma inside a number"),
         ("age,nx\n0,100\n1,8O\n", r'cell B3\): "8O" is not a number'),
         ("age,nx\n0,100\n1,NA\n2,5\n", r"cell B3\): the cell is blank"),
-        ("age,nx\n0,100\n1,50\n,150\n", r"cell A4.*not an age"),
+        ("age,nx\n0,100\n1,50\n,20\n", r"cell A4.*not an age"),
+        ("age,deaths\n0,9\nOne year old and over,5\n", r"cell A3.*not an age"),
+        ("age,deaths,notes\n0,1,200\n1,800,\n", "a thousands comma splits"),
+        ("age,nx\n0-1,100\n46024,50\n", r"cell A3.*looks like a date"),
+        ("age,nx,deaths\n0,100,10%\n1,50,20%\n", "is a rate, but deaths is a count"),
+        ("x,nx,dx\n0,100,50\n1,50,21\n2,30,20\n3,10,10\n", r"cell C3.*not the fall in nx"),
+        ("age,lx\n1,500\n2,400\n", "--radix 1000"),
+        ("age,nx\n0,100\n1,50\n2+,200\n", "add --open-last"),
         ("age,nx\n0,100\nyearling,50\n", r"cell A3.*not an age"),
         ("age,nx\n0,100\n0,50\n", "age 0 is written twice"),
         ("age,nx\n0,100\n5-Mar,50\n", r"cell A3.*is a date"),

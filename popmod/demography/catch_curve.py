@@ -115,12 +115,8 @@ def weighted(ages: Array, counts: Array, plus_one: bool = False) -> Estimate:
     return _falling(least_squares(x, y, np.maximum(weights, weights[weights > 0].min()), note))
 
 
-def _are_counts(counts: Array) -> bool:
-    return bool((counts == np.round(counts)).all())
-
-
-def poisson(ages: Array, counts: Array) -> Estimate:
-    """Poisson regression, which keeps zeros. Limits widen if counts scatter more than Poisson."""
+def poisson(ages: Array, counts: Array, counted: bool) -> Estimate:
+    """Poisson regression, which keeps zeros. `counted` is false of rates and survivorship."""
     from scipy.optimize import brentq
 
     if (counts > 0).sum() < 2:
@@ -140,7 +136,7 @@ def poisson(ages: Array, counts: Array) -> Estimate:
     means, df = np.maximum(expected(slope), 1e-300), len(x) - 2
     scatter = float(((counts - means) ** 2 / means).sum()) / df if df else _NAN
     quantile, note = t_95(df), ""
-    if not _are_counts(counts):
+    if not counted:
         note = "These are not whole counts, so the limits rest on their scatter alone."
     elif scatter > 1:
         note = (
@@ -153,13 +149,13 @@ def poisson(ages: Array, counts: Array) -> Estimate:
     return Estimate(slope, se, slope - quantile * se, slope + quantile * se, intercept, note=note)
 
 
-def chapman_robson(ages: Array, counts: Array) -> Estimate:
+def chapman_robson(ages: Array, counts: Array, counted: bool) -> Estimate:
     """Survival from the mean age of the sample, assuming that it was not cut off at any age."""
-    if not _are_counts(counts):
+    if not counted:
         return Estimate(note="Not computed: Chapman–Robson needs whole counts, not rates.")
     if not np.allclose(np.diff(ages), 1):
         return Estimate(note="Not computed: it needs every age, one apart; enter 0 where none.")
-    animals, years = float(counts.sum()), float((counts * (ages - ages[0])).sum())
+    animals, years = float(counts.sum()), float((counts * (ages - ages[:1])).sum())
     if (counts > 0).sum() < 2 or animals + years <= 2:
         return _TOO_FEW
     if years / animals > (ages[-1] - ages[0]) / 2:

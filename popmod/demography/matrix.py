@@ -49,7 +49,10 @@ def analyse(matrix: Array) -> Analysis:
     cycles = reach & reach.T
     by_first = {int(first): _root(matrix, cycles[first]) for first in set(cycles.argmax(axis=1))}
     roots = np.array([by_first[int(first)] for first in cycles.argmax(axis=1)])
-    core = 0 if roots[0] > 0 else int(roots.argmax())
+    # Breeding makes a cycle of stages. The first stage's is taken, or else the strongest.
+    breeds = cycles.sum(axis=1) > 1
+    first = breeds[0] or (roots[0] > 0 and not breeds.any())
+    core = 0 if first else int((roots * (breeds | ~breeds.any())).argmax())
     growth, size = float(roots[core]), len(matrix)
     if growth == 0:
         vector, square = np.full(size, np.nan), np.full((size, size), np.nan)

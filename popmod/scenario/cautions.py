@@ -9,6 +9,7 @@ from popmod.scenario.assembly.model import build_model, in_force
 from popmod.scenario.fields import Dated
 from popmod.scenario.keys.hunting import HarvestRule, as_share
 from popmod.scenario.scenario import Scenario
+from popmod.tables.numbers import reads_either_way
 
 
 def cautions(scenario: Scenario, uses_harvest: bool = True) -> list[str]:
@@ -52,7 +53,13 @@ def _idle_years(scenario: Scenario) -> Iterator[Problem]:
                 )
     if history := scenario.harvest_history:
         place = spec.harvest_history[0].place
-        if gap := [y for y in planned if y < min(history) and not in_force(spec.harvest, y)]:
+        apart = max(history) < scenario.start_year or min(history) > run[-1]
+        if apart and not spec.past_estimates:
+            yield place.problem(
+                f"has no effect, since it covers {spans.describe(history)} and the run projects "
+                f"{spans.describe(run)}; check start_year"
+            )
+        elif gap := [y for y in planned if y < min(history) and not in_force(spec.harvest, y)]:
             yield place.problem(
                 f"it starts in {min(history)}, so there is no hunt in {spans.describe(gap)}; "
                 f"set start_year to {min(history) - 1} if that is not meant"
@@ -85,6 +92,12 @@ def _odd_quotas(scenario: Scenario) -> Iterator[Problem]:
         for quota in (*hunt.quotas.values(), hunt.total):
             if isinstance(quota, HarvestRule) or quota is None or quota.percent:
                 continue
+            typed = scenario.document.text_at(quota.key)
+            if reads_either_way(typed) and typed.endswith("0"):
+                yield quota.place.problem(
+                    f"{typed} is read as {quota.value:g} animals; for thousands write "
+                    f"{typed.replace('.', '')}"
+                )
             if 0 < quota.value < 1:
                 yield quota.place.problem(
                     f"{quota.value:g} is less than one animal; for a rate write "
@@ -108,7 +121,9 @@ def _odd_quotas(scenario: Scenario) -> Iterator[Problem]:
 def _odd_biology(scenario: Scenario) -> Iterator[Problem]:
     spec = scenario.spec
     first = spec.breeding.first_mating_age[0]
-    for ages, number in spec.breeding.clutch_size.parts:
+    changed = (dated.entry.breeding.clutch_size for dated in spec.changes if dated.entry.breeding)
+    clutches = (spec.breeding.clutch_size, *filter(None, changed))
+    for ages, number in (part for clutch in clutches for part in clutch.parts):
         if number.value > 0 and ages.stop <= first:
             yield number.place.problem(
                 f"is ignored, since females first mate at {first + 0.5:g}; set it to 0"

@@ -85,14 +85,15 @@ class Document:
             node = node.get(key) if node else None
         return node
 
-    def holds(self, path: KeyPath) -> bool:
+    def text_at(self, path: KeyPath) -> str:
+        """The text at a path; empty if there is none."""
         data = self.data
         try:
             for part in path:
                 data = data[part]
         except (LookupError, TypeError):
-            return False
-        return True
+            return ""
+        return data if isinstance(data, str) else ""
 
     def set(self, path: KeyPath, value: Any, origin: Place | None = None) -> "Document":
         """Put a value at a path, making keys as needed. None removes the key."""

@@ -90,7 +90,7 @@ def _plain_number(text: str, kind: Kind, place: Place) -> float:
                 raise place.error(f"{text} is a percentage, but {kind.noun} is a plain number")
             return value
     if re.fullmatch(r"\d+:\d+", text):
-        hint = "write one number; a ratio like 1:10 belongs in critical_sex_ratio"
+        hint = "write one number, like females_per_male: 10 for one male to ten females"
     else:
         hint = "write one like " + ("0.45 or 45%" if kind.high == 1 else "12 or 1.5")
     raise place.error(f"{quoted(text)} is not a number; {hint}")

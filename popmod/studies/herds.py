@@ -15,8 +15,8 @@ from popmod.studies.results import combine
 from popmod.studies.workers import Progress, in_order, worker_count
 from popmod.tables.files import FilePath
 from popmod.tables.grid import Cell
-from popmod.tables.reader import Column, Sheet
 from popmod.tables.result import Result
+from popmod.tables.sheet import Column, Sheet
 from popmod.tables.table import Table
 
 Study = Callable[[Scenario], Result]

@@ -8,7 +8,9 @@ from popmod.scenario.document import Document
 from popmod.scenario.records.source import HERD_HEADERS
 from popmod.tables.files import FilePath
 from popmod.tables.grid import read_grids
-from popmod.tables.reader import Column, Layout, Sheet, find_table, spellings
+from popmod.tables.headers import spellings
+from popmod.tables.reader import Layout, find_table
+from popmod.tables.sheet import Column, Sheet
 
 LABEL = "the label"
 _special = spellings(

@@ -1,35 +1,21 @@
 """Find the table in a file: its header, its rows, and what is only title, note or total."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 
-from popmod.errors import InputError, Place, Problems, quoted, suggest
+from popmod.errors import InputError, Place, quoted
 from popmod.tables.grid import SPACES, Cell, Grid
-from popmod.tables.numbers import NumberStyle, looks_numeric
+from popmod.tables.headers import squeeze
+from popmod.tables.numbers import NumberStyle, looks_numeric, read_number
+from popmod.tables.sheet import Column, Sheet
 
 _HEADER_WITHIN = 60
 _TOTAL = re.compile(r"((grand|sub|state|statewide) ?)?(totals?|sums?|[σ∑])( ?\(.*| all.*|:)?", re.I)
 _NOTE = re.compile(r"[#*†]\D|(notes?|sources?)\b", re.I)
+_REMARKS = re.compile("note|comment|remark", re.I)
 _DECIMAL_MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
-
-
-def squeeze(header: str) -> str:
-    """A header without the case, spaces and punctuation that its spellings differ by."""
-    return re.sub(r"[^\w%+]|_", "", header).casefold()
-
-
-def without_unit(header: str) -> str:
-    """ "Age (years)" as "Age", but "n(x)" as it is."""
-    return re.sub(r"[(\[][^)\]]{2,}[)\]]|, .*", "", header[:200]).strip()
-
-
-def spellings(names: Mapping[str, str]) -> Callable[[str], str | None]:
-    """A function from a header to its name, given each name's other spellings."""
-    known = {
-        squeeze(word): name for name, words in names.items() for word in (name, *words.split())
-    }
-    return lambda header: known.get(squeeze(header)) or known.get(squeeze(without_unit(header)))
 
 
 @dataclass(frozen=True)
@@ -44,95 +30,6 @@ class Layout:
     enough: Callable[[set[str]], bool]
     needs: str
     key: str | None = None
-
-
-@dataclass(frozen=True)
-class Column:
-    """`name` is None for a column that is not recognised; `title` is the text above its header."""
-
-    name: str | None
-    header: str
-    index: int
-    title: str = ""
-
-
-@dataclass
-class Sheet:
-    """The data rows of a table, each as wide as its header."""
-
-    source: str
-    header_line: int
-    columns: list[Column]
-    rows: list[list[Cell]]
-    style: NumberStyle
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    ragged: dict[int, InputError] = field(default_factory=dict)
-
-    @property
-    def header_place(self) -> Place:
-        return Place(self.source, self.header_line)
-
-    def named(self, name: str) -> list[Column]:
-        return [column for column in self.columns if column.name == name]
-
-    def column(self, name: str) -> Column | None:
-        found = self.named(name)
-        if len(found) > 1:
-            raise self.header_place.error(
-                f"columns {quoted(found[0].header)} and {quoted(found[1].header)} both mean "
-                f"{name}; remove or rename one"
-            )
-        return found[0] if found else None
-
-    def headed(self, header: str) -> Column:
-        """The column that a user named."""
-        exact = [column for column in self.columns if column.header == header]
-        for column in exact or self.columns:
-            if squeeze(column.header) == squeeze(header):
-                return column
-        headers = [column.header for column in self.columns if column.header]
-        raise self.header_place.error(f"no column {quoted(header)}; {suggest(header, headers)}")
-
-    def rename(self, columns: list[Column], name: str | None) -> None:
-        for column in columns:
-            self.columns[column.index] = replace(column, name=name)
-
-    def ignore(self, columns: list[Column]) -> None:
-        self.rename(columns, "ignored")
-
-    def unread_headers(self) -> list[str]:
-        """The headers of columns that hold something and were not recognised."""
-        return [
-            column.header or f"column {column.index + 1}"
-            for column in self.columns
-            if column.name is None and any(not row[column.index].missing for row in self.rows)
-        ]
-
-    def place(self, cell: Cell) -> Place:
-        header = self.columns[cell.column].header
-        return Place(self.source, cell.line, f"{header} (cell {cell.address})")
-
-    def number(self, cell: Cell) -> float | None:
-        """The cell's value, or None if it is blank or marked as missing."""
-        if cell.missing:
-            return None
-        try:
-            return self.style.read(cell)
-        except ValueError as error:
-            raise self.place(cell).error(str(error)) from None
-
-    def plain(self, cell: Cell) -> str:
-        """The cell as it would be typed in a scenario."""
-        if not looks_numeric(cell.text):
-            return cell.text
-        if cell.text.endswith("%"):
-            return f"{self.number(cell._replace(text=cell.text[:-1].strip()))!r}%"
-        return repr(self.number(cell)).removesuffix(".0")
-
-    def check_rows(self) -> None:
-        """Refuse rows whose cells do not line up with the header."""
-        Problems(found for error in self.ragged.values() for found in error.problems).check()
 
 
 def decimal_mark(word: str | None) -> str | None:
@@ -156,7 +53,8 @@ def find_table(
         header = _find_header(grid, layout, columns or {})
         if header is not None:
             found.append((grid, *header))
-        widest = max([widest, *grid.rows[:_HEADER_WITHIN]], key=_words)
+        if grid.delimiter != SPACES or len(widest) < 2:
+            widest = max([widest, *grid.rows[:_HEADER_WITHIN]], key=_words)
         if header is not None and not grid.sheet and _named(header[1]) > 1:
             break
     if not found:
@@ -237,12 +135,14 @@ def _read_rows(
         if _is_aside(filled, None if key is None else padded[key], after_gap):
             skipped.append(line)
             continue
-        if message := _misfit(row, filled, len(header), width, grid):
+        if message := _misfit(row, filled, header, width, grid):
             ragged[line] = Place(grid.source, line).error(message)
         rows.append(padded)
         after_gap = False
     if not rows:
         raise Place(grid.source, header[0].line).error("there are no rows of data under the header")
+    if key is not None and _is_unlabelled_total(rows, key):
+        skipped.append(rows.pop()[0].line)
     used = (cell for row in rows for cell in row if names[cell.column])
     style = NumberStyle(used, grid.delimiter, decimal)
     sheet = Sheet(grid.source, header[0].line, columns, rows, style, ragged=ragged)
@@ -252,6 +152,16 @@ def _read_rows(
     return sheet
 
 
+def _is_unlabelled_total(rows: list[list[Cell]], key: int) -> bool:
+    """True if the last row has no age or year, and holds the sum of a column above it."""
+    if len(rows) < 3 or rows[-1][key].text:
+        return False
+    columns = (
+        [read_number(cell.text, ".") or 0 for cell in column] for column in zip(*rows, strict=True)
+    )
+    return any(last and math.isclose(last, sum(above)) for *above, last in columns)
+
+
 def is_total_or_note(first_cell: str) -> bool:
     return bool(_TOTAL.fullmatch(first_cell) or _NOTE.match(first_cell))
 
@@ -259,24 +169,29 @@ def is_total_or_note(first_cell: str) -> bool:
 def _is_aside(filled: list[Cell], key: Cell | None, after_gap: bool) -> bool:
     """True of a total or a note, as against a row of data, even one with a mistake in it."""
     first = filled[0].text
-    if _TOTAL.fullmatch(first) or (key is not None and _TOTAL.fullmatch(key.text)):
+    if any(_TOTAL.fullmatch(cell.text) for cell in filled):
         return True
     has_numbers = any(looks_numeric(cell.text) for cell in filled)
     if key is None:
         return not has_numbers and (after_gap or bool(_NOTE.match(first)) or first.count(" ") > 3)
     if re.match(r"[<>≥]? ?-?\.?\d", key.text):
         return False
-    return not has_numbers or bool(_NOTE.match(first + " ")) or first.count(" ") > 3
+    return not has_numbers or bool(_NOTE.match(first + " ")) or (after_gap and first.count(" ") > 3)
 
 
-def _misfit(row: list[Cell], filled: list[Cell], cells: int, width: int, grid: Grid) -> str:
+def _misfit(row: list[Cell], filled: list[Cell], header: list[Cell], width: int, grid: Grid) -> str:
     if grid.delimiter == SPACES and len(row) != width:
         return (
             f"{len(row)} values under {width} headers, so the columns cannot be told apart; "
             "write NA in empty cells and no spaces inside a value"
         )
     beyond = [cell for cell in filled if cell.column >= width and looks_numeric(cell.text)]
-    if beyond or (grid.delimiter == "," and filled[-1].column >= cells):
+    last = filled[-1]
+    if grid.delimiter == "," and last.column < width and _REMARKS.match(header[last.column].text):
+        split = re.search(r",\d{1,3},\d{3}(,|$)", ",".join(cell.text for cell in row))
+        if split and looks_numeric(last.text):
+            return f"{quoted(last.text)} is under remarks; a thousands comma splits a number in two"
+    if beyond or (grid.delimiter == "," and last.column >= len(header)):
         cell = (beyond or filled)[-1]
         cause = "a comma inside a number splits it in two, so remove it, or " * (
             grid.delimiter == ","

@@ -25,6 +25,8 @@ from popmod.scenario.section import Context, Section
 
 
 def read_oldest(node: Node, _: Context) -> int:
+    if node.text("a Fall age, like 9.5").endswith("+"):
+        raise node.place.error(f"write {node.data.rstrip('+')}, and beside it plus_group: true")
     oldest = fields.read_age(node, Context())
     if oldest >= limits.AGES:
         raise node.place.error(

@@ -9,15 +9,21 @@ from popmod.scenario import numbers, spans
 from popmod.scenario.keys.planning import DataSource
 from popmod.scenario.records.source import Reading, year_of
 from popmod.scenario.words import match
-from popmod.tables.reader import Sheet, squeeze, without_unit
+from popmod.tables.headers import squeeze
+from popmod.tables.numbers import reads_either_way
+from popmod.tables.sheet import Sheet
 
 HarvestHistory = dict[int, dict[str, float]]
 
-_BESIDE_THE_HARVEST = re.compile("total|licen[cs]e|hunter|permit|tags|note|comment|success", re.I)
+_BESIDE_THE_HARVEST = re.compile(
+    "total(harvest|kill)?|(active|total)?(licen[cs]es|hunters|permits|tags)(sold)?|notes?|comments?"
+)
 
 
 def _stem(word: str) -> str:
-    word = re.sub("harvest(ed)?|kill(ed)?", "", squeeze(without_unit(word)))
+    word = re.sub(
+        "harvest(ed)?|kill(ed)?|number(of)?|animals", "", squeeze(re.sub(r"\(no?\.?\)", "", word))
+    )
     return word.replace("calves", "calf").removesuffix("s")
 
 
@@ -38,6 +44,7 @@ def read_harvest_history(
             sheet = reading.sheet("harvest_history", source, recognise, needs)
             _check_columns(sheet, categories, reading, len(sources) == 1)
             tables.append((sheet, _read_rows(sheet, source, categories)))
+            reading.warnings += _doubts(sheet, categories)
 
     history: HarvestHistory = {}
     for _, table in tables:
@@ -58,7 +65,7 @@ def read_harvest_history(
 
 def _check_columns(sheet: Sheet, categories: list[str], reading: Reading, alone: bool) -> None:
     absent = [name for name in categories if not sheet.column(name)]
-    unread = [h for h in sheet.unread_headers() if not _BESIDE_THE_HARVEST.search(h)]
+    unread = [h for h in sheet.unread_headers() if not _BESIDE_THE_HARVEST.fullmatch(squeeze(h))]
     for header in unread:
         if close := difflib.get_close_matches(header.lower(), absent, 1, 0.7):
             raise sheet.header_place.error(
@@ -69,6 +76,24 @@ def _check_columns(sheet: Sheet, categories: list[str], reading: Reading, alone:
         reading.warnings.append(
             f"{sheet.source} has no column for {', '.join(absent)}, so none are taken in its years."
         )
+
+
+def _doubts(sheet: Sheet, categories: list[str]) -> list[str]:
+    """Warnings of cells that are numbers, but probably not the ones meant."""
+    doubts = []
+    totals = [column for column in sheet.columns if squeeze(column.header).startswith("total")]
+    for row in sheet.rows:
+        cells = [row[column.index] for name in categories for column in sheet.named(name)]
+        counts = [sheet.number(cell) or 0 for cell in cells]
+        for cell, count in zip(cells, counts, strict=True):
+            if 0 < count < 1 or (count < 1000 and reads_either_way(cell.text) and not cell.exact):
+                doubts.append(f"{sheet.place(cell)}: {cell.text} is read as {count:g} animals")
+        for cell in (row[column.index] for column in totals):
+            if cell.text.isdecimal() and sum(counts) > 1.02 * int(cell.text) + 2:
+                doubts.append(
+                    f"{sheet.place(cell)}: the categories sum to {sum(counts):g}; check the row"
+                )
+    return doubts[:5]
 
 
 def _read_rows(sheet: Sheet, source: DataSource, categories: list[str]) -> HarvestHistory:

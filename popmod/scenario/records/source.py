@@ -1,5 +1,6 @@
 """What harvest and survey tables share: a year column, and perhaps rows of several herds."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,7 +12,9 @@ from popmod.scenario.document import Document
 from popmod.scenario.keys.planning import DataSource
 from popmod.scenario.words import canonical
 from popmod.tables.grid import Cell, Grid, grid_from_rows, read_grids
-from popmod.tables.reader import Layout, Sheet, find_table, spellings
+from popmod.tables.headers import spellings
+from popmod.tables.reader import Layout, find_table
+from popmod.tables.sheet import Sheet
 
 HERD_HEADERS = "unit dau wmu gmu dmu area herd_unit herd_name"
 _shared = spellings({"year": "yr years hunt_year season_year", "herd": HERD_HEADERS})
@@ -133,6 +136,10 @@ def year_of(sheet: Sheet, row: list[Cell], source: DataSource) -> int:
     column = sheet.column("year")
     assert column is not None
     cell = row[column.index]
+    # A season written 2026-27 is the hunt of 2026.
+    season = re.fullmatch(r"(\d{4}) ?[-/–] ?(\d\d|\d{4})", cell.text)
+    if season and str(int(season[1]) + 1).endswith(season[2]):
+        return int(season[1]) + source.year_offset
     year = sheet.number(cell)
     if year is None or not year.is_integer() or abs(year) > limits.CALENDAR_YEAR:
         raise sheet.place(cell).error(f"{quoted(cell.text)} is not a year; write one like 2026")

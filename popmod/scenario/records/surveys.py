@@ -11,7 +11,8 @@ from popmod.errors import Problems, quoted
 from popmod.scenario.keys.planning import SurveySource
 from popmod.scenario.records.source import Reading, year_of
 from popmod.tables.grid import Cell
-from popmod.tables.reader import Sheet, spellings, squeeze
+from popmod.tables.headers import spellings, squeeze
+from popmod.tables.sheet import Sheet
 
 RATIOS = ("males_per_100_females", "young_per_100_females")
 SURVIVALS = ("young_survival", "female_survival", "male_survival")
@@ -49,11 +50,11 @@ _ERROR_KINDS = {"se": "se", "cv": "cv", **dict.fromkeys(("lower", "low", "lo", "
 
 
 def _recognise(header: str) -> str | None:
-    """An error column with no measure in its header, like SE or Lo90CI, is the total's."""
+    """An error column that names no measure, like SE or Lo90CI, keeps a name with none."""
     found = _ERROR.fullmatch(squeeze(header)[:100])
-    measure = found and (_plain_name(found[1]) if found[1] else "total")
-    if found and measure in MEASURES:
-        return f"{measure}_{_ERROR_KINDS.get(found[2], 'upper')}{found[3] or ''}"
+    if found and (not found[1] or _plain_name(found[1]) in MEASURES):
+        error = f"{_ERROR_KINDS.get(found[2], 'upper')}{found[3] or ''}"
+        return f"{_plain_name(found[1])}_{error}" if found[1] else error
     return _plain_name(header)
 
 
@@ -95,13 +96,18 @@ class _Surveys:
     def __init__(self, sheet: Sheet, source: SurveySource) -> None:
         self._sheet, self._source = sheet, source
         self._assumed: set[str] = set()
-        self._level = source.confidence or 0.95
+        self._levels: dict[str, float] = {}
         self._columns: dict[str, int] = {}
-        for column in sheet.columns:
-            if column.name and sheet.column(column.name):
-                level = re.search(r"(?<=lower|upper)\d\d$", column.name)
-                self._level = int(level[0]) / 100 if level and int(level[0]) else self._level
-                self._columns[column.name[: level.start() if level else None]] = column.index
+        measure = "total"
+        for column in (column for column in sheet.columns if column.name):
+            name = str(column.name)
+            measure = name if name in MEASURES else measure
+            if _ERROR.fullmatch(name) and "_" not in name:  # the error of the measure to its left
+                name = f"{measure}_{name}"
+            if level := re.fullmatch(r"(.*)(_lower|_upper)(\d\d)", name):
+                name, self._levels[level[1]] = level[1] + level[2], max(int(level[3]), 1) / 100
+            if self._columns.setdefault(name, column.index) != column.index:
+                raise sheet.header_place.error(f"two columns mean {name}; remove or rename one")
 
     def read(self, reading: Reading) -> list[Observation]:
         problems = Problems()
@@ -174,6 +180,14 @@ class _Surveys:
             return
         if measure in SURVIVALS and value > 1:
             raise self._refuse(row, measure, "is above 1; write survival like 0.85 or 85%")
+        seen = [self._number(row, f"{group}_seen") or 0 for group in _CLASSES]
+        if measure == "total" and error is None and value == sum(seen) > 0:
+            raise self._refuse(
+                row,
+                measure,
+                "is the number classified, not the herd's size; rename the column, "
+                "or give total_se if it is a full count",
+            )
         if value == 0 and (error is None or measure == "total"):
             raise self._refuse(row, measure, "with no error: leave a missing survey blank")
         logged = value > 0 and measure not in SURVIVALS
@@ -202,7 +216,8 @@ class _Surveys:
         width = upper - lower
         if logged:
             width = math.log(upper / lower) if lower else width / value
-        return width / (2 * NormalDist().inv_cdf((1 + self._level) / 2))
+        level = self._levels.get(measure) or self._source.confidence or 0.95
+        return width / (2 * NormalDist().inv_cdf((1 + level) / 2))
 
     def _from_classification(
         self, row: list[Cell], measure: str

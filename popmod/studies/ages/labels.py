@@ -31,7 +31,8 @@ def _date_parts(text: str) -> list[int] | None:
 
 def read_label(text: str, previous: AgeLabel | None, place: Place) -> AgeLabel:
     """A date is read back as a span only if it carries on from the row above."""
-    plain = plain_signs(text).lower()
+    plain = re.sub(r" ?(and|or|&) (older|over|up)$", "+", plain_signs(text).lower())
+    plain = re.sub(" ?½", ".5", plain)
     if date := _date_parts(plain):
         first, second = date
         if previous and previous.end == first < second:

@@ -30,7 +30,9 @@ _MOST_VARIED = 2_000
 
 
 def is_scenario_file(path: object) -> bool:
-    return isinstance(path, str | Path) and Path(path).suffix.lower() in (".yaml", ".yml")
+    return isinstance(path, str | Path) and bool(
+        {".yaml", ".yml"} & {*Path(str(path).lower()).suffixes}
+    )
 
 
 def matrix(
@@ -54,12 +56,18 @@ def matrix(
         raise Place("--census").error(f"{quoted(census)} is unknown; use pre or post")
     require_between("--years", years, -limits.YEARS, limits.YEARS)
     require_between("--last-survival", last_survival or 0, 0, 1)
+    if start is not None and not years:
+        raise Place("--start").error("it has no effect without --years; add that, like --years 10")
     treatment = Treatment(open_last=open_last, last_survival=last_survival)
     found, result, scenario = _open(
         source, ReadAs(columns or {}, sheet, decimal), treatment, census
     )
     result.settings = {"census": census, "open_last": open_last, "last_survival": last_survival}
-    result.settings |= {"vary": vary, "years": years, "start": start and list(start)}
+    result.settings |= {
+        "vary": vary,
+        "years": years,
+        "start": None if start is None else list(start),
+    }
 
     analysis = matrices.analyse(found.matrix)
     result.tables = _tables(found, analysis)
@@ -140,7 +148,7 @@ def _cautions(found: Source, analysis: matrices.Analysis) -> list[str]:
         stages = ", ".join(str(found.stages[stage]) for stage in analysis.outlasting)
         cautions.append(
             f"λ is that of the breeding population. The largest root, {analysis.largest_root:.6g}, "
-            f"is that of non-breeders (stage {stages}), which never lead back to the first stage. "
+            f"is that of non-breeders (stage {stages}), which never lead back to the breeders. "
             "They come to outnumber the breeders, so their stable share is undefined."
         )
     if abs(analysis.damping_ratio - 1) < 1e-9:
@@ -148,10 +156,10 @@ def _cautions(found: Source, analysis: matrices.Analysis) -> list[str]:
             "Several roots share the largest modulus: numbers cycle for ever around the stable "
             "distribution, and λ is their average growth."
         )
-    if (np.tril(found.matrix, -1).sum(axis=0) > 1 + 1e-9).any():
+    if (np.tril(found.matrix)[1:].sum(axis=0) > 1 + 1e-9).any():
         cautions.append(
-            "More than all of a stage moves on to later stages. If that is not meant, the matrix "
-            'may be transposed: columns are "from" and rows are "to".'
+            "More than all of a stage survives. If that is not meant, check its column, and that "
+            'columns are "from" and rows are "to".'
         )
     return cautions
 

@@ -18,8 +18,9 @@ from popmod.scenario.scenario import Scenario
 from popmod.studies.ages.reading import AgeTable, Group
 from popmod.studies.ages.schedules import Derivation, Treatment, step_survival
 from popmod.tables.grid import Cell, Grid
+from popmod.tables.headers import squeeze
 from popmod.tables.numbers import NumberStyle, looks_numeric
-from popmod.tables.reader import decimal_mark, is_total_or_note, squeeze
+from popmod.tables.reader import decimal_mark, is_total_or_note
 
 VitalRates = Mapping[str, Array]
 
@@ -61,6 +62,8 @@ def from_life_table(table: AgeTable, group: Group, treatment: Treatment, census:
     table.notes.append(
         f"A {census}-breeding census: classes start at age {schedule.ages[first]:g}."
     )
+    if (step := schedule.widths[0]) != 1:
+        table.notes.append(f"One step is {step:g} units of age, and λ and r are per step.")
     return Source(build(rates), schedule.ages[first:].tolist(), start, schedule.ages, rates, build)
 
 
@@ -97,7 +100,7 @@ def from_stages(grids: list[Grid], decimal: str | None) -> Source:
     whole = [
         r for r in readings if not any(";" in c.text or "\t" in c.text for row in r[1] for c in row)
     ]
-    grid, rows, above = max(whole or readings, key=lambda r: sum(map(_numbers, r[1])))
+    grid, rows, above = max(whole or readings, key=lambda r: _likeness(r[1]))
     place = Place(grid.source, rows[0][0].line if rows else None)
     if not rows:
         raise place.error("found neither a life table (with an age column) nor a square of numbers")
@@ -124,6 +127,12 @@ def from_stages(grids: list[Grid], decimal: str | None) -> Source:
 
 def _numbers(row: list[Cell]) -> int:
     return sum(looks_numeric(cell.text) for cell in row)
+
+
+def _likeness(rows: list[list[Cell]]) -> tuple[bool, int]:
+    """How like a matrix a reading is: whether its numbers make a square, and how many there are."""
+    numbers = sum(map(_numbers, rows))
+    return len(rows) > 1 and numbers == len(rows) ** 2, numbers
 
 
 def _numeric_rows(grid: Grid) -> tuple[list[list[Cell]], list[Cell]]:

@@ -15,10 +15,12 @@ from popmod.studies.ages.labels import AgeLabel, read_label
 from popmod.tables.files import STANDARD_INPUT, FilePath
 from popmod.tables.grid import Cell, Grid, grid_from_rows, read_grids
 from popmod.tables.numbers import looks_numeric
-from popmod.tables.reader import Column, Sheet, find_table
+from popmod.tables.reader import find_table
 from popmod.tables.result import Result
+from popmod.tables.sheet import Column, Sheet
 from popmod.tables.table import Table
 
+_FIRST_DATE_SERIAL = 20_000
 TableLike = FilePath | Table | Mapping[str, Sequence[Any]]
 
 
@@ -102,7 +104,7 @@ def ages_from(grids: Iterable[Grid], sources: list[Path], how: ReadAs) -> AgeTab
         chosen[meant] = header
     sheet = find_table(grids, headers.LAYOUT, chosen, how.decimal)
     sheet.check_rows()
-    headers.settle_case(sheet, set(chosen))
+    headers.settle(sheet, set(chosen))
 
     problems = Problems()
     groups = []
@@ -130,6 +132,7 @@ def _side_by_side(sheet: Sheet) -> list[tuple[str, dict[str, Column]]]:
             blocks[-1][column.name] = column
     if len(blocks) == 1:
         return [("", blocks[0])]
+    _share_lone_columns(sheet, blocks)
     named: list[tuple[str, dict[str, Column]]] = []
     age = sheet.named("age")[0]
     for block in blocks:
@@ -148,6 +151,18 @@ def _side_by_side(sheet: Sheet) -> list[tuple[str, dict[str, Column]]]:
     return named
 
 
+def _share_lone_columns(sheet: Sheet, blocks: list[dict[str, Column]]) -> None:
+    """Beside columns headed Females and Males, or by year, one mx is not just its neighbour's."""
+    if not all("nx" in block and headers.names_a_group(block["nx"].header) for block in blocks):
+        return
+    for name in headers.BIRTHS:
+        if len(found := sheet.named(name)) == 1:
+            for block in blocks:
+                block.pop(name, None)
+                if not block["nx"].header.lower().startswith("male"):
+                    block[name] = found[0]
+
+
 def _split(sheet: Sheet, age: Column, by: str | None) -> dict[str, list[list[Cell]]]:
     if by is not None:
         columns = [sheet.headed(header.strip()) for header in by.split(",")]
@@ -157,11 +172,17 @@ def _split(sheet: Sheet, age: Column, by: str | None) -> dict[str, list[list[Cel
         columns = sheet.named("group") if repeats else []
     split: dict[str, list[list[Cell]]] = {}
     spelled: dict[str, str] = {}
+    latest: dict[int, str] = {}
     for row in sheet.rows:
         for cell in (row[column.index] for column in columns):
-            if not cell.text:
-                raise sheet.place(cell).error("the cell is blank; name the group in every row")
-        label = " ".join(row[column.index].text for column in columns)
+            # Under a merged cell, or a name written once, the rows are blank.
+            if cell.text:
+                latest[cell.column] = cell.text
+            elif cell.column in latest:
+                sheet.notes.append("A blank group is taken to be that of the row above.")
+            else:
+                raise sheet.place(cell).error("the cell is blank; name the group")
+        label = " ".join(latest[column.index] for column in columns)
         split.setdefault(spelled.setdefault(label.casefold(), label), []).append(row)
     return split
 
@@ -189,6 +210,11 @@ def _group(
         )
 
     values = {key: column for key, column in values.items() if not np.isnan(column).all()}
+    sheet.notes += [
+        f"Column {quoted(columns[key].header)} is empty, or has formulas with no saved values."
+        for key in used
+        if key not in values
+    ]
     first: dict[float, int] = {}
     for at, label in enumerate(labels):
         earlier = first.setdefault(label.start, at)
@@ -200,7 +226,7 @@ def _group(
             problems.add(
                 sheet.place(rows[at][columns["age"].index]),
                 f"age {label.start:g} is written twice (first on line {rows[earlier][0].line}); "
-                "keep one row an age, or name the column of groups with --by",
+                "keep one row an age, or add a column of groups and name it with --by",
             )
     if not set(values) & set(headers.SURVIVAL_FORMS):
         problems.add(sheet.header_place, f"{name or 'the table'} has no counts or survival")
@@ -217,6 +243,11 @@ def _group(
 def _label(sheet: Sheet, cell: Cell, previous: AgeLabel | None) -> AgeLabel:
     if looks_numeric(cell.text) and not cell.text.endswith("%"):
         age = sheet.number(cell)
+        if age and previous and previous.end and previous.end < 100 and age > _FIRST_DATE_SERIAL:
+            raise sheet.place(cell).error(
+                f"{cell.text} looks like a date that a spreadsheet made of an age like 1-2; type "
+                "only the age at which each class starts"
+            )
         if age is not None and 0 <= age <= 1e9:
             return AgeLabel(age)
     return read_label(cell.text, previous, sheet.place(cell))
@@ -228,6 +259,8 @@ def _value(sheet: Sheet, cell: Cell, name: str) -> float:
         return np.nan
     if "%" in sheet.columns[cell.column].header and "%" not in cell.text and name != "nx":
         value /= 100
+    if name in ("deaths", "young") and "%" in cell.text and sheet.named("nx"):
+        raise sheet.place(cell).error(f"{cell.text} is a rate, but {name} is a count; use qx or mx")
     if not 0 <= value <= limits.NUMBER:
         raise sheet.place(cell).error(f"{cell.text} is impossible; give a number from 0 to 1e15")
     if name in headers.PROPORTIONS and value > 1:

@@ -1,4 +1,4 @@
-"""From a group's columns to its survivorship and births, saying what was assumed."""
+"""From a group's columns to its survivorship, saying what was assumed."""
 
 from dataclasses import dataclass, replace
 
@@ -9,6 +9,7 @@ from popmod.demography import survivorship
 from popmod.demography.growth import Schedule
 from popmod.demography.life_table import first_rise
 from popmod.errors import InputError, Place, quoted, suggest
+from popmod.studies.ages.births import birth_factors
 from popmod.studies.ages.reading import AgeTable, Group, about
 
 FORMS = ("nx", "deaths", "lx", "px", "qx", "census")
@@ -38,10 +39,14 @@ class Derivation:
         self.counts: Array | None = None
         lx = self._survivorship(treatment.form or self._choose_form())
         self.schedule = Schedule(self._ages, lx, None, self._last_width(), self._open_survival(lx))
-        self.factors = self._birth_factors(lx)
+        if not np.allclose(self.schedule.widths, self.schedule.widths[0]):
+            self._note(
+                "The intervals are uneven. n(x) is the number at the start of each, not all those "
+                "within it, and p(x) and m(x) are for the whole interval, not for a year."
+            )
+        self.factors = birth_factors(table, group, lx)
         if self.factors:
             self.schedule = replace(self.schedule, mx=np.prod(list(self.factors.values()), axis=0))
-            self._check_births()
 
     def _note(self, text: str) -> None:
         self._table.notes.append(text)
@@ -63,8 +68,13 @@ class Derivation:
             return rates
         if "deaths" in values:
             falls, deaths = -np.diff(nx), values["deaths"][:-1]
-            cohort = any(np.allclose(falls / n, deaths, 0, _PRINTED) for n in (1, nx[0] or 1))
-            return "nx" if cohort else "census"
+            agree = np.any([np.isclose(falls / n, deaths, 0, _PRINTED) for n in (1, nx[0] or 1)], 0)
+            if len(agree) / 2 < agree.sum() < len(agree):
+                raise self._group.places["deaths"][int(np.argmin(agree))].error(
+                    "these deaths are not the fall in nx, though most others are; correct them, "
+                    "or add --from census if this is a census with its deaths"
+                )
+            return "nx" if agree.all() else "census"
         return "nx"
 
     def _from_rates(self, form: str) -> Array:
@@ -85,9 +95,18 @@ class Derivation:
         if form == "census":
             return self._from_census()
         if form in ("px", "qx"):
+            if (
+                form == "px"
+                and self._values[form][0] == 1
+                and (np.diff(self._values[form]) < 0).all()
+            ):
+                self._warn(
+                    "Survival starts at 1 and only falls, like survivorship from birth, but is "
+                    "read as p(x), over each interval. If it is l(x), head it lx."
+                )
             return self._from_rates(form)
 
-        numbers = group.filled(form)
+        numbers = self._unpooled(group.filled(form)) if form == "nx" else group.filled(form)
         if growth is not None:
             numbers = survivorship.corrected_for_growth(self._ages, numbers, growth)
             self._note(f"Corrected for a stable age distribution growing at λ = {growth:g}.")
@@ -104,10 +123,33 @@ class Derivation:
             raise group.places[form][0].error("there are no animals; the first age needs some")
         if form != "lx":
             self.counts = numbers
-        elif self._ages[0] > 0 and numbers[0] <= self._treatment.radix:
-            self._note(f"l(x) is taken as a share of l(0) = {self._treatment.radix:g}.")
-            return numbers / self._treatment.radix
+        elif self._ages[0] > 0:
+            scale = 1.0 if numbers[0] <= 1 else self._treatment.radix
+            if numbers[0] > scale:
+                raise group.places[form][0].error(
+                    f"l(x) starts after age 0 at {numbers[0]:g}, so its scale is unknown; give "
+                    "l(0) with --radix, like --radix 1000, or add a row for age 0"
+                )
+            self._note(f"l(x) is taken as a share of l(0) = {scale:g}.")
+            return numbers / scale
         return np.asarray(numbers / numbers[0])
+
+    def _unpooled(self, counts: Array) -> Array:
+        """An open count headed like 4+ holds all older ages, and n(x) is the youngest of them."""
+        treatment = self._treatment
+        opened = treatment.open_last or treatment.last_survival is not None
+        if not (opened and self._group.labels[-1].plus and len(counts) > 1 and counts[-1]):
+            return counts
+        staying = counts[-1] / (counts[-1] + counts[-2])
+        if treatment.last_survival is not None:
+            staying = min(
+                treatment.last_survival / (treatment.growth or 1) ** self._last_width(), 1
+            )
+        self._note(
+            f"The count at {self._ages[-1]:g}+ is taken to pool all older ages. If it is the "
+            "number that reached that age, remove the +."
+        )
+        return np.append(counts[:-1], counts[-1] * (1 - staying))
 
     def _from_census(self) -> Array:
         alive, deaths = self._group.filled("nx"), self._group.filled("deaths", but_last=True)
@@ -125,6 +167,15 @@ class Derivation:
         row = first_rise(numbers)
         if row is None:
             return numbers
+        if (
+            row == len(numbers) - 1
+            and self._group.labels[-1].plus
+            and form == "nx"
+            and not self._treatment.open_last
+        ):
+            raise self._group.places[form][row].error(
+                "this count pools all older ages, and so is above the one before; add --open-last"
+            )
         if self._treatment.smooth:
             self._warn("Counts rose with age and were smoothed: such neighbours are averaged.")
             return survivorship.smoothed(numbers)
@@ -168,66 +219,13 @@ class Derivation:
             self._warn("The table is closed: none outlive its last row. --open-last keeps them.")
         return None
 
-    def _birth_factors(self, lx: Array) -> dict[str, Array]:
-        """The columns whose product is m(x)."""
-        values = self._values
-        if "mx" in values:
-            return {"mx": self._births("mx", lx)}
-        female = None
-        if "proportion_female" in values:
-            female = self._births("proportion_female", lx)
-        elif "proportion_male" in values:
-            female = 1 - self._births("proportion_male", lx)
-        if "young" in values:
-            if "nx" not in values:
-                raise self._group.places["young"][0].error("total young need nx; add it or give mx")
-            if female is None:
-                self._note(
-                    "m(x) is total young over n(x). Add proportion_female to count daughters."
-                )
-            per_head = ratio(self._births("young", lx), self._group.filled("nx"), 0.0)
-            return {"mx": per_head if female is None else per_head * female}
-        if "clutch_size" not in values:
-            return {}
-        if female is None:
-            self._note("Half of each clutch is taken to be female.")
-            female = np.full(len(lx), 0.5)
-        breeding = np.ones(len(lx))
-        if "proportion_breeding" in values:
-            breeding = self._births("proportion_breeding", lx)
-        clutch = self._births("clutch_size", lx)
-        return {"clutch_size": clutch, "proportion_female": female, "proportion_breeding": breeding}
-
-    def _births(self, name: str, lx: Array) -> Array:
-        """A blank is zero only before the first value, or where none are alive."""
-        column = self._values[name]
-        harmless = np.isnan(column) & ((np.cumsum(~np.isnan(column)) == 0) | (lx == 0))
-        if harmless.any():
-            self._note(f"Blank {name} before the first value, or with none alive, is read as 0.")
-            column[harmless] = 0
-        return self._group.filled(name)
-
-    def _check_births(self) -> None:
-        mx = self.schedule.mx
-        assert mx is not None
-        if self._ages[0] == 0 and mx[0] > 0:
-            self._warn(
-                "m(0) is above 0, but newborns do not breed. As in Conley's manual, it counts in "
-                "GRR, R0 and Tc, and not in λ, r, v(x) or a projection."
-            )
-        if self._ages[0] > 0 and self.schedule.lx[0] == 1:
-            self._warn(
-                f"The table starts at age {self._ages[0]:g} and knows of no deaths before it, so "
-                "R0 and λ are too high. Add a row for age 0."
-            )
-
 
 def step_survival(schedule: Schedule, group: Group) -> Array:
     """p(x) for a projection, which needs classes of one width from age 0."""
     uneven = np.flatnonzero(~np.isclose(schedule.widths, schedule.widths[0]))
     if schedule.ages[0] != 0 or len(uneven):
         raise group.places["age"][int(uneven[0]) if len(uneven) else 0].error(
-            "a projection needs ages that start at 0 and go up in equal steps; regroup the rows"
+            "a projection needs ages that start at 0 and go up in equal steps; relabel or regroup"
         )
     px = ratio(schedule.lx[1:], schedule.lx[:-1], 0.0)
     return np.append(px, schedule.open_survival or 0.0)

@@ -36,11 +36,12 @@ def survival(
     for group in read.groups:
         counts, used = _counts(read, group, span)
         x, n = group.ages[used], counts[used]
+        counted = bool({"nx", "deaths"} & set(group.values)) and bool((n == np.round(n)).all())
         estimates = {
             "regression": catch_curve.regression(x, n, plus_one),
             "weighted": catch_curve.weighted(x, n, plus_one),
-            "poisson": catch_curve.poisson(x, n),
-            "chapman_robson": catch_curve.chapman_robson(x, n),
+            "poisson": catch_curve.poisson(x, n, counted),
+            "chapman_robson": catch_curve.chapman_robson(x, n, counted),
         }
         fits.append(estimates)
         read.notes += [about(group, f"{m}: {e.note}") for m, e in estimates.items() if e.note]
@@ -72,6 +73,22 @@ def _counts(table: AgeTable, group: Group, span: Span) -> tuple[Array, Array]:
     if used[-1] and group.labels[-1].plus:
         used[-1] = False
         table.notes.append(f"Age {group.ages[-1]:g}+ pools several ages, and is left out.")
+    steps = np.diff(group.ages)
+    ends = [*group.ages[1:], group.labels[-1].end]
+    for label, end, place, counted in zip(
+        group.labels, ends, group.places["age"], used, strict=True
+    ):
+        if (
+            counted
+            and name != "lx"
+            and label.end
+            and len(steps)
+            and end - label.start > 1.001 * steps.min()
+        ):
+            raise place.error(
+                "this class is wider than others, so its count is too high for a catch curve; "
+                "split it by age, or leave it out with --ages"
+            )
     counts = group.values[name]
     for row in np.flatnonzero(used & np.isnan(counts)):
         raise group.places[name][row].error("the cell is blank; write 0 if none were counted")

@@ -93,7 +93,7 @@ def _with_estimate(
     else:
         name = re.sub(r"\W+", "_", item.name.replace("+", "_up")).strip("_")
         # A number that belonged to the past is gone, and its parameter is dropped as idle.
-        if document.holds(item.key):
+        if document.text_at(item.key):
             document = document.set(item.key, f"${name}")
     shown = f"{100 * value}%" if any(use.is_rate_of_harvest for use in item.uses) else value
     document = document.set(("parameters", name), given).set(("parameters", name, "value"), shown)
