@@ -189,3 +189,10 @@ def test_trial_rates_with_no_stable_ages_do_not_stop_a_fit():
     assert popmod.fit(wrong, "survival.females.0.5", starts=12)["estimates"][
         "value"
     ] == pytest.approx([0.5], 1e-3)
+
+
+def test_an_estimate_on_its_bound_can_be_saved_though_it_varies_by_year():
+    values = {"parameters.breeding.max": 0.75, "parameters.breeding.yearly_sd": 0.02}
+    result = popmod.fit(scenario(values=values))
+    assert result.scenario.parameters["breeding"].value == 0.75
+    assert "too near a bound for its yearly_sd" in "\n".join(result.warnings)

@@ -119,8 +119,8 @@ def test_each_measure_keeps_its_own_error_and_level(write):
     assert [seen.error for seen in observed(write, text)] == pytest.approx(
         [math.log(1.25) / 1.644854, 0.1]
     )
-    with pytest.raises(popmod.InputError, match="is the number classified"):
-        observed(write, "year,bucks seen,does seen,total\n1,30,100,130\n")
+    sample = small(observations=write("s.csv", "year,bucks seen,does seen,total\n1,30,100,130\n"))
+    assert "total equals the animals classified" in popmod.check(sample).warnings[0]
 
 
 @pytest.mark.parametrize(

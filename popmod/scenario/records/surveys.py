@@ -132,12 +132,21 @@ class _Surveys:
                     f"{measure} is never above {max(values):g}, as if it were per one female; "
                     "beside `file:` in the scenario, say `ratios_per: 1` or `ratios_per: 100`"
                 )
+        if "total" in self._assumed and all(map(self._total_is_the_sample, self._sheet.rows)):
+            reading.warnings.append(
+                f"{self._sheet.source}: total equals the animals classified, and is taken as the "
+                "herd's size. If it is only the sample's, rename the column."
+            )
         if self._assumed and self._source.cv is None:
             reading.notes.append(
                 f"{self._sheet.source} gives no error for {', '.join(sorted(self._assumed))}, so "
                 f"a CV of {DEFAULT_CV:.0%} is assumed. Add an _se column, or `cv:` beside `file:`."
             )
         return list(found.values())
+
+    def _total_is_the_sample(self, row: list[Cell]) -> bool:
+        seen = sum(self._number(row, f"{group}_seen") or 0 for group in _CLASSES)
+        return self._number(row, "total") in (None, seen)
 
     def _season(self, row: list[Cell]) -> str:
         if "season" not in self._columns or (cell := row[self._columns["season"]]).missing:
@@ -180,14 +189,6 @@ class _Surveys:
             return
         if measure in SURVIVALS and value > 1:
             raise self._refuse(row, measure, "is above 1; write survival like 0.85 or 85%")
-        seen = [self._number(row, f"{group}_seen") or 0 for group in _CLASSES]
-        if measure == "total" and error is None and value == sum(seen) > 0:
-            raise self._refuse(
-                row,
-                measure,
-                "is the number classified, not the herd's size; rename the column, "
-                "or give total_se if it is a full count",
-            )
         if value == 0 and (error is None or measure == "total"):
             raise self._refuse(row, measure, "with no error: leave a missing survey blank")
         logged = value > 0 and measure not in SURVIVALS

@@ -20,6 +20,8 @@ from popmod.studies.fit.reconstruction import ERRORS
 _YEARS_AHEAD = 10
 # Near a bound, the fitted SD would make a beta distribution U-shaped.
 _SHARE_OF_WIDEST = 0.7
+# In logarithms. Past this, or with none at all, a group is as good as empty.
+_WILD_VARIANCE = 100.0
 
 
 def fitted_scenario(findings: Findings, year: int, warnings: list[str]) -> Scenario:
@@ -30,7 +32,7 @@ def fitted_scenario(findings: Findings, year: int, warnings: list[str]) -> Scena
     herd = edits.herd_as_data(now.seasons["posthunt"][..., 0])
     state = count + len(STATE) * (len(past) - 1) + np.arange(len(STATE))
     rows = np.append(np.arange(count), state)
-    if np.isnan(findings.values[rows]).any():
+    if not (np.diag(findings.covariance(state)) < _WILD_VARIANCE).all():
         rows, names, initial = rows[:count], [], dict[str, Any](herd)
         warnings.append("The last herd lacks a sex or age group, so its uncertainty is not saved.")
     else:
@@ -97,6 +99,19 @@ def _with_estimate(
             document = document.set(item.key, f"${name}")
     shown = f"{100 * value}%" if any(use.is_rate_of_harvest for use in item.uses) else value
     document = document.set(("parameters", name), given).set(("parameters", name, "value"), shown)
+    if item.parameter and item.parameter.yearly_sd > widest:
+        warnings.append(
+            f"{name} is too near a bound for its yearly_sd, which is cut to {widest:.2g}."
+        )
+        document = document.set(("parameters", name, "yearly_sd"), widest or None)
+        if not widest:
+            pairs = findings.problem.model.scenario.spec.yearly_correlations
+            kept = {
+                pair: value
+                for pair, value in pairs.items()
+                if all(document.get("parameters", each, "yearly_sd") for each in pair)
+            }
+            document = edits.with_correlations(document, "yearly_correlations", kept)
     return document.set(("parameters", name, "sd"), sds[at] or None), name
 
 

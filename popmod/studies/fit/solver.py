@@ -107,7 +107,11 @@ class Problem:
             rows = weigh(linear)
             # The factor's last diagonal entry holds the least sum of squares, and the others
             # the determinant of the curvature.
-            diagonal = np.diag(np.linalg.cholesky(rows.T @ rows + known))
+            try:
+                diagonal = np.diag(np.linalg.cholesky(rows.T @ rows + known))
+            except np.linalg.LinAlgError:  # QR is slower, but copes with a herd near zero
+                factor = np.linalg.qr(np.vstack([rows, np.sqrt(known)]), mode="r")
+                diagonal = np.maximum(np.abs(np.diag(factor)), 1e-300)
             return (
                 float(volume + 2 * np.log(diagonal[:-1]).sum() + diagonal[-1] ** 2)
                 + noise.penalty()
