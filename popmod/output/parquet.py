@@ -1,5 +1,6 @@
 """Tables as Parquet. Importing this says how to install the extra, if it is missing."""
 
+from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,8 @@ from popmod.tables.table import Table
 
 pyarrow = import_extra("pyarrow", "parquet", "Parquet output")
 parquet = import_extra("pyarrow.parquet", "parquet", "Parquet output")
+
+_GROUP_ROWS = 130_000
 
 
 def _arrow_column(chunk: Table, name: str) -> Any:
@@ -51,14 +54,27 @@ def _bits(flags: Array) -> Any:
     return _buffer(np.packbits(flags, bitorder="little"))
 
 
+def _row_groups(table: Table) -> Iterator[Any]:
+    """Chunks joined into large groups, since the writer keeps a record of each until it ends."""
+    waiting = []
+    for chunk in table.chunks():
+        columns = [_arrow_column(chunk, name) for name in chunk.columns]
+        waiting.append(pyarrow.Table.from_arrays(columns, names=chunk.columns))
+        if sum(map(len, waiting)) >= _GROUP_ROWS:
+            yield pyarrow.concat_tables(waiting)
+            waiting.clear()
+    if waiting:
+        yield pyarrow.concat_tables(waiting)
+
+
 def write_parquet(table: Table, path: Path) -> None:
+    # Packing real numbers saves little space, and would take most of the time. The system's
+    # allocator reuses the memory that the study has finished with.
+    options = {"use_dictionary": False, "write_statistics": False, "compression": None}
+    options["memory_pool"] = pyarrow.system_memory_pool()
     with path.open("wb") as file, ExitStack() as stack:
         writer = None
-        for chunk in table.chunks():
-            columns = [_arrow_column(chunk, name) for name in chunk.columns]
-            batch = pyarrow.Table.from_arrays(columns, names=chunk.columns)
+        for group in _row_groups(table):
             if writer is None:
-                # Packing real numbers saves little space, and would take most of the time.
-                options = {"use_dictionary": False, "write_statistics": False, "compression": None}
-                writer = stack.enter_context(parquet.ParquetWriter(file, batch.schema, **options))
-            writer.write_table(batch)
+                writer = stack.enter_context(parquet.ParquetWriter(file, group.schema, **options))
+            writer.write_table(group)

@@ -3,9 +3,6 @@
 import subprocess
 import sys
 import time
-from contextlib import suppress
-
-import psutil
 
 POPMOD = [sys.executable, "-m", "popmod"]
 
@@ -24,14 +21,17 @@ def seconds(command, repeats=3):
 
 
 def seconds_and_megabytes(command):
-    """The time, and the largest resident memory seen in the command or any of its workers."""
-    started, peak = time.perf_counter(), 0
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    while process.poll() is None:
-        with suppress(psutil.Error):
-            for each in (process, *process.children(recursive=True)):
-                peak = max(peak, each.memory_info().rss)
-        time.sleep(0.02)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    return time.perf_counter() - started, peak / 1e6
+    """The time, and the peak resident memory of the command or any of its workers (on Linux).
+
+    A small process starts it, since a child's peak counts the memory of its parent at the fork.
+    """
+    watcher = (
+        "import resource, subprocess, sys;"
+        "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    started = time.perf_counter()
+    done = subprocess.run(
+        [sys.executable, "-c", watcher, *command], check=True, capture_output=True
+    )
+    return time.perf_counter() - started, int(done.stdout) * 1024 / 1e6

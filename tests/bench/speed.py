@@ -26,8 +26,8 @@ def sweep_command(out, step):
 
 
 def sweep(folder):
-    taken = seconds(sweep_command(folder, 0.5))
-    outcomes = pyarrow.parquet.read_table(Path(folder, "outcomes.parquet"))
+    taken = min(seconds(sweep_command(f"{folder}/{run}", 0.5), 1) for run in range(3))
+    outcomes = pyarrow.parquet.read_table(Path(folder, "0", "outcomes.parquet"))
     sample = outcomes.take(list(range(0, len(outcomes), 499))).to_pylist()
     quotas = [(row["buck_quota"], row["doe_quota"]) for row in sample]
     for row, pair in zip(sample, quotas, strict=True):
@@ -39,7 +39,9 @@ def sweep(folder):
 
 
 def memory(folder):
-    small, large = (seconds_and_megabytes(sweep_command(folder, step)) for step in (0.5, 0.05))
+    small, large = (
+        seconds_and_megabytes(sweep_command(f"{folder}/{step}", step)) for step in (0.5, 0.05)
+    )
     print(
         f"  peak {small[1]:.0f} MB; at ten times the variants {large[1]:.0f} MB, {large[0]:.1f} s"
     )
