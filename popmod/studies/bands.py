@@ -1,6 +1,7 @@
 """One scenario's replicates as tables: bands by year, chances, and the expected harvest."""
 
 import math
+from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
@@ -53,13 +54,24 @@ def risk_tables(
     bands: dict[str, list[Row]] = {name: [] for name in MEASURES}
     yearly: list[Row] = []
 
-    def observe(values: dict[str, Array]) -> None:
+    def summarise(values: dict[str, Array]) -> None:
         year = scenario.start_year + len(yearly)
         yearly.append({"year": year, **_chances(values, scenario, chance.floor)})
         for name, rows in bands.items():
             rows.append({"year": year, "measure": name, **_spread(values[name])})
 
-    runs = risk.replicate(scenario, chance, observe=observe)
+    # Sorting takes a third of the time, so another core does it while the next year is stepped.
+    with ThreadPoolExecutor(1) as sorter:
+        pending: list[Future[None]] = []
+
+        def observe(values: dict[str, Array]) -> None:
+            pending.append(sorter.submit(summarise, values))
+            if len(pending) > 2:
+                pending.pop(0).result()
+
+        runs = risk.replicate(scenario, chance, observe=observe)
+        for future in pending:
+            future.result()
     if np.isnan(runs.outcomes["final_total"]).any():
         raise JobError(
             f"some replicates pass {limits.HERD:g} animals; project fewer years or add `density`"
