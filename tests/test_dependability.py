@@ -145,7 +145,11 @@ def test_a_locked_workbook(cli, write, monkeypatch):
 def test_an_interrupted_sweep_leaves_nothing_that_looks_finished_and_resumes(cli, tmp_path, how):
     command = [*LONG_SWEEP, "--format", "parquet", "--out"]
     process = subprocess.Popen(
-        [*POPMOD, *command, "out"], stderr=subprocess.PIPE, start_new_session=True
+        [*POPMOD, *command, "out"],
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        # Tests started in the background would pass on a shell's order to ignore Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     while not list(tmp_path.glob("out/unfinished/*.part")):
         assert process.poll() is None
