@@ -135,6 +135,7 @@ class Conditions:
 class Model:
     """A batch of herds. `conditions` is asked a year at a time, so no rate is stored by year.
 
+    `base_rates` are the rates before any year's changes.
     `process_error`, given the year and the pre-hunt herd, returns what to multiply it by.
     """
 
@@ -142,6 +143,7 @@ class Model:
     start_year: int
     years: int
     biology: Biology
+    base_rates: Rates
     initial: Array
     conditions: Callable[[int], Conditions]
     categories: Mapping[str, Category] = field(default_factory=dict)

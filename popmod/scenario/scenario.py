@@ -58,6 +58,12 @@ class Scenario:
         return max([self.start_year, *self.harvest_history])
 
     @property
+    def objective_year(self) -> int:
+        """When the objective is to be met: its `by`, or else the last year."""
+        objective = self.spec.objective
+        return self.last_year if objective is None or objective.by is None else objective.by
+
+    @property
     def sources(self) -> list[Path]:
         """The files that it was read from."""
         return [path for path in (self.document.path, *self.reading.paths) if path]

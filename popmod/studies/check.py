@@ -7,8 +7,6 @@ from popmod.arrays import Array
 from popmod.engine.model import SEXES, Model, Rates, Rule
 from popmod.scenario import spans
 from popmod.scenario.assembly.model import build_model
-from popmod.scenario.assembly.rates import build_rates
-from popmod.scenario.assembly.values import Values
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
 from popmod.studies.results import scenario_result
 from popmod.tables.result import Result
@@ -20,12 +18,14 @@ def check(scenario: ScenarioLike) -> Result:
     scenario = as_scenario(scenario)
     model = build_model(scenario)
     years = range(scenario.start_year + 1, scenario.last_year + 1)
-    base = build_rates(scenario.spec, (), Values())
+    base = model.base_rates
     ages = [age + 0.5 for age in range(model.biology.ages)]
     initial = {f"initial_{sex}": model.initial[i, :, 0] for i, sex in enumerate(SEXES)}
     tables = {
         "schedules": Table({"age": ages, **initial, **_by_age(base)}),
-        "settings": Table.from_rows({"setting": k, "value": v} for k, v in _settings(scenario)),
+        "settings": Table.from_rows(
+            {"setting": k, "value": v} for k, v in _settings(scenario, base)
+        ),
         "categories": Table.from_rows(_categories(scenario), ["category"]),
         "quotas": Table.from_rows(_quotas(model, years), ("year", "category", *_QUOTA)),
         "changes": Table.from_rows(
@@ -54,13 +54,13 @@ def _by_age(rates: Rates) -> dict[str, Array]:
     return columns
 
 
-def _settings(scenario: Scenario) -> Iterator[tuple[str, str]]:
+def _settings(scenario: Scenario, base: Rates) -> Iterator[tuple[str, str]]:
     spec = scenario.spec
     yield "years", f"from the post-hunt Fall of {scenario.start_year} to {scenario.last_year}"
     yield "oldest class", "a plus group" if spec.ages.plus_group else "dies after breeding"
     females, males = (age + 0.5 for age in spec.breeding.first_mating_age)
     yield "first mating", f"females at {females}, males at {males}"
-    critical = build_rates(spec, (), Values()).critical_sex_ratio
+    critical = base.critical_sex_ratio
     limit = "no limit" if critical is None else f"{1 / critical[0]:g}"
     yield "females per male", f"{limit} ({spec.breeding.when_males_short})"
     if density := spec.density:

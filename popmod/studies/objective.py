@@ -11,7 +11,7 @@ def objective_table(scenario: Scenario, summary: Table) -> Table:
     objective = scenario.spec.objective
     if objective is None:
         return Table.from_rows([], _COLUMNS)
-    by = scenario.last_year if objective.by is None else objective.by
+    by = scenario.objective_year
     rows = []
     for year in summary:
         for measure, target in objective.ranges.items():

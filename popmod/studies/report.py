@@ -8,7 +8,7 @@ from popmod.engine.history import History
 from popmod.engine.model import FEMALES, MALES
 from popmod.scenario.assembly.model import in_force
 from popmod.scenario.edits import licensed
-from popmod.scenario.records.surveys import RATIOS
+from popmod.scenario.records.surveys import RATIOS, STATE
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
 from popmod.studies.check import check
 from popmod.studies.objective import objective_table, proposed_quotas
@@ -17,8 +17,6 @@ from popmod.studies.results import unfitted
 from popmod.studies.run.study import history_of, run
 from popmod.tables.result import Result
 from popmod.tables.table import Row, Table
-
-_STATE = ("total", *RATIOS)
 
 
 def report(
@@ -51,7 +49,7 @@ def report(
         "licenses": _licenses(scenario, result),
         "mating": _mating(history_of(scenario)),
         "past": Table.from_rows(
-            ({name: row.get(name) for name in ("year", *_STATE)} for row in past), ["year"]
+            ({name: row.get(name) for name in ("year", *STATE)} for row in past), ["year"]
         ),
         **{name: understood[name] for name in ("observations", "schedules", "categories")},
     }
@@ -68,13 +66,13 @@ def _years(scenario: Scenario, result: Result) -> dict[int, Row]:
     for year in range(scenario.start_year - 200, scenario.start_year + 1):
         if dated := in_force(scenario.spec.past_estimates, year):
             row = years.setdefault(year, {})
-            row |= {name: getattr(dated.entry, name) for name in _STATE}
+            row |= {name: getattr(dated.entry, name) for name in STATE}
             for name, there in dated.entry.prehunt.items():
                 if there and f"harvest:{name}" in row:
                     row[f"harvest_rate:{name}"] = row[f"harvest:{name}"] / there
     for line in result["summary"]:
         row = years.setdefault(line["year"], {})
-        row |= {name: line[name] for name in _STATE}
+        row |= {name: line[name] for name in STATE}
         if line["harvested"] is not None:
             row["harvest"] = line["harvested"]
             for name in scenario.spec.hunt_categories:

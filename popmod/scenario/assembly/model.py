@@ -51,6 +51,7 @@ def build_model(
         start_year=scenario.start_year,
         years=scenario.years,
         biology=biology,
+        base_rates=years.base,
         initial=herds.build_initial(spec.initial, years.base, biology, density, values),
         conditions=years.conditions,
         categories=hunts.build_categories(spec, values),

@@ -16,7 +16,8 @@ from popmod.tables.sheet import Sheet
 
 RATIOS = ("males_per_100_females", "young_per_100_females")
 SURVIVALS = ("young_survival", "female_survival", "male_survival")
-MEASURES = ("total", *RATIOS, *SURVIVALS)
+STATE = ("total", *RATIOS)
+MEASURES = (*STATE, *SURVIVALS)
 DEFAULT_CV = 0.1
 
 _CLASSES = {

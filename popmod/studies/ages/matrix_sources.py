@@ -12,8 +12,6 @@ from popmod.demography import leslie
 from popmod.engine.model import FEMALES
 from popmod.errors import Place, Problems, quoted
 from popmod.scenario.assembly.model import build_model
-from popmod.scenario.assembly.rates import build_rates
-from popmod.scenario.assembly.values import Values
 from popmod.scenario.scenario import Scenario
 from popmod.studies.ages.reading import AgeTable, Group
 from popmod.studies.ages.schedules import Derivation, Treatment, step_survival
@@ -68,9 +66,8 @@ def from_life_table(table: AgeTable, group: Group, treatment: Treatment, census:
 
 
 def from_scenario(scenario: Scenario) -> Source:
-    base = build_rates(scenario.spec, (), Values())
     model = build_model(scenario)
-    plus = model.biology.plus_group
+    base, plus = model.base_rates, model.biology.plus_group
     winter, summer = base.winter[FEMALES, :, 0], base.summer[FEMALES, :, 0]
     mates = np.arange(len(winter)) >= model.biology.first_mating[FEMALES]
     rates = {

@@ -8,14 +8,13 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.engine.history import History
 from popmod.engine.hunt import in_category
-from popmod.scenario.records.surveys import RATIOS
+from popmod.scenario.records.surveys import RATIOS, STATE
 from popmod.scenario.spans import describe
 from popmod.studies.fit.noise import NAMES, SurveyErrors
 from popmod.studies.fit.reconstruction import ERRORS, on_scale, predict
 from popmod.studies.fit.solver import Problem, Solution
 from popmod.tables.table import Table
 
-STATE = ("total", *RATIOS)
 _CONFOUNDED = 0.95
 _OUTLYING = 4.0
 _LARGE_PROCESS_ERROR = 0.2

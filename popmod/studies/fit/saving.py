@@ -13,8 +13,9 @@ from popmod.engine.seasons import Year
 from popmod.scenario import edits
 from popmod.scenario.document import Document
 from popmod.scenario.inputs import widest_sd
+from popmod.scenario.records.surveys import STATE
 from popmod.scenario.scenario import Scenario
-from popmod.studies.fit.findings import STATE, Findings, correlation
+from popmod.studies.fit.findings import Findings, correlation
 from popmod.studies.fit.reconstruction import ERRORS
 
 _YEARS_AHEAD = 10
@@ -39,8 +40,7 @@ def fitted_scenario(findings: Findings, year: int, warnings: list[str]) -> Scena
         names = [f"fitted_{name}" for name in STATE]
         initial = {**{name: f"$fitted_{name}" for name in STATE}, "age_structure": herd}
 
-    objective = scenario.spec.objective
-    ahead = max(scenario.last_year, (objective and objective.by) or now.year) - now.year
+    ahead = max(scenario.last_year, scenario.objective_year, now.year) - now.year
     totals = [earlier.census.total[0] for earlier in past[:-1]]
     document = edits.started_later(scenario, now.year, initial, totals, ahead or _YEARS_AHEAD)
     covariance = findings.covariance(rows)

@@ -123,7 +123,7 @@ def _horizon(scenario: Scenario) -> tuple[Scenario, Goal]:
             f"{scenario.document.source}: a plan needs an objective; add one like "
             f"`objective: {{total: 8000-10000, by: {scenario.present_year + 5}}}`"
         )
-    by = scenario.last_year if objective.by is None else objective.by
+    by = scenario.objective_year
     last = max(by, scenario.last_year)
     if by <= scenario.present_year:
         raise objective.place.error(

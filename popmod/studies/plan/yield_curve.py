@@ -11,8 +11,6 @@ from popmod.engine.census import Census
 from popmod.engine.model import Conditions, Rule
 from popmod.engine.seasons import simulate
 from popmod.scenario.assembly.model import build_model
-from popmod.scenario.assembly.rates import build_rates
-from popmod.scenario.assembly.values import Values
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
 from popmod.studies.outcomes import measured
 from popmod.studies.results import categories_in, scenario_result
@@ -26,7 +24,8 @@ _MEANS = ("total", "harvested", "males_per_100_females", "young_per_100_females"
 
 def _steady(scenario: Scenario, categories: list[str], rates: Array) -> dict[str, Array]:
     """The long-run herd under each rate. Without density, only its growth has a limit."""
-    model, base = build_model(scenario), build_rates(scenario.spec, (), Values())
+    model = build_model(scenario)
+    base = model.base_rates
     herd = equilibrium.steady_herd(base, model.biology)[0]
     conditions = Conditions(base, dict.fromkeys(categories, Rule(rates)))
     factors = []

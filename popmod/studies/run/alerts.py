@@ -7,11 +7,8 @@ import numpy as np
 from popmod.engine import equilibrium
 from popmod.engine.census import Census
 from popmod.engine.history import History
-from popmod.engine.model import FEMALES, Conditions
+from popmod.engine.model import FEMALES, Conditions, Model
 from popmod.engine.seasons import simulate
-from popmod.scenario.assembly.rates import build_rates
-from popmod.scenario.assembly.values import Values
-from popmod.scenario.scenario import Scenario
 from popmod.scenario.spans import describe
 from popmod.studies.outcomes import ENOUGH_MALES, EXTINCT_BELOW, SHORTFALL_ABOVE
 
@@ -51,13 +48,12 @@ def alerts(history: History) -> list[str]:
     return messages
 
 
-def unsettled_density(scenario: Scenario, history: History) -> list[str]:
+def unsettled_density(model: Model) -> list[str]:
     """Strong or late density dependence can make a herd cycle around its capacity for ever."""
-    model = history.model
     density = model.density
     if density is None or density.at_capacity[0] >= 1:
         return []
-    rates = settled = build_rates(scenario.spec, (), Values())
+    rates = settled = model.base_rates
     if density.acts_on == "young_survival":
         settled = equilibrium.with_crowded_young(rates, density.at_capacity)
     herd = equilibrium.steady_herd(settled, model.biology)[0]

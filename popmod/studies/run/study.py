@@ -58,7 +58,7 @@ def run(
         "reduced_breeding": tables.reduced_breeding(history),
         **analyses,
     }
-    result.warnings += alerts.alerts(history) + alerts.unsettled_density(scenario, history)
+    result.warnings += alerts.alerts(history) + alerts.unsettled_density(history.model)
     result.notes += biases
     risk.record(result, scenario, chance, seed)
     if chance:
