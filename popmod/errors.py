@@ -4,40 +4,12 @@ import difflib
 import importlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from types import ModuleType
 
+from popmod.messages import Message, Phrase
+from popmod.messages import Place as Place
+
 _MOST_PROBLEMS_SHOWN = 60
-
-
-@dataclass(frozen=True)
-class Place:
-    """Where a value came from: a file with its line and field, or an option."""
-
-    source: str = ""
-    line: int | None = None
-    field: str = ""
-
-    def __str__(self) -> str:
-        where = self.source if self.line is None else f"{self.source}:{self.line}"
-        return ": ".join(part for part in (where, self.field) if part)
-
-    def problem(self, message: str) -> "Problem":
-        return Problem(self, message)
-
-    def error(self, message: str) -> "InputError":
-        return InputError([Problem(self, message)])
-
-
-@dataclass(frozen=True)
-class Problem:
-    """One thing wrong at one place."""
-
-    place: Place
-    message: str
-
-    def __str__(self) -> str:
-        return ": ".join(part for part in (str(self.place), self.message) if part)
 
 
 class PopmodError(Exception):
@@ -55,9 +27,9 @@ class InputError(PopmodError, ValueError):
 
     exit_status = 2
 
-    def __init__(self, problems: Iterable[Problem] | str) -> None:
+    def __init__(self, problems: Iterable[Message] | str) -> None:
         if isinstance(problems, str):
-            problems = [Problem(Place(), problems)]
+            problems = [Place().problem(problems)]
         self.problems = sorted(
             dict.fromkeys(problems), key=lambda found: (found.place.source, found.place.line or 0)
         )
@@ -70,11 +42,11 @@ class InputError(PopmodError, ValueError):
         return "\n".join(lines)
 
 
-class Problems(list[Problem]):
+class Problems(list[Message]):
     """Gathers problems, so that a file's errors come all at once."""
 
-    def add(self, place: Place, message: str) -> None:
-        self.append(Problem(place, message))
+    def add(self, place: Place, text: Phrase, *remedies: Phrase, code: str = "invalid") -> None:
+        self.append(place.problem(text, *remedies, code=code))
 
     @contextmanager
     def gather(self) -> Iterator[None]:

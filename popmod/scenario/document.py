@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from popmod import limits
-from popmod.errors import Place, Problem, quoted
+from popmod.errors import Place, quoted
+from popmod.messages import Message
 from popmod.records.words import match
 from popmod.scenario import yaml_text
 from popmod.scenario.hosts import require_known_host
@@ -46,7 +47,7 @@ class Document:
     path: Path | None = None
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
     origins: Mapping[KeyPath, Place] = field(default_factory=dict)
-    problems: tuple[Problem, ...] = ()
+    problems: tuple[Message, ...] = ()
     warnings: tuple[str, ...] = ()
     sealed: bool = False
 

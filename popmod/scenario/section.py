@@ -14,7 +14,8 @@ from pydantic import (
 )
 from pydantic.json_schema import SkipJsonSchema
 
-from popmod.errors import InputError, Place, Problem, Problems, quoted, suggest
+from popmod.errors import InputError, Place, Problems, quoted, suggest
+from popmod.messages import Message
 from popmod.records.words import match
 from popmod.scenario.document import Node
 from popmod.scenario.numbers import Number
@@ -39,8 +40,8 @@ class Context:
 Reader = Callable[[Node, Context], Any]
 
 
-def _problems(error: ValidationError) -> list[Problem]:
-    found: list[Problem] = []
+def _problems(error: ValidationError) -> list[Message]:
+    found: list[Message] = []
     for detail in error.errors():
         cause = detail.get("ctx", {}).get("error")
         if isinstance(cause, InputError):

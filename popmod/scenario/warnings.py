@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from popmod.errors import Problem
+from popmod.messages import Message
 from popmod.scenario.assembly.covariates import followers, unrecorded_years
 from popmod.scenario.assembly.model import build_model, in_force
 from popmod.scenario.assembly.monitoring import has_rules
@@ -77,7 +77,7 @@ def value_warnings(scenario: Scenario) -> list[str]:
     return [str(problem) for problem in (*_odd_quotas(scenario), *_odd_biology(scenario))]
 
 
-def _idle_years(scenario: Scenario) -> Iterator[Problem]:
+def _idle_years(scenario: Scenario) -> Iterator[Message]:
     spec = scenario.spec
     run = range(scenario.start_year + 1, scenario.last_year + 1)
     planned = [year for year in run if year not in scenario.harvest_history]
@@ -124,7 +124,7 @@ def _idle_years(scenario: Scenario) -> Iterator[Problem]:
             )
 
 
-def _idle_categories(scenario: Scenario) -> Iterator[Problem]:
+def _idle_categories(scenario: Scenario) -> Iterator[Message]:
     spec = scenario.spec
     hunted = {name for counts in scenario.harvest_history.values() for name in counts}
     for hunt in (dated.entry for dated in spec.harvest):
@@ -141,7 +141,7 @@ def _idle_categories(scenario: Scenario) -> Iterator[Problem]:
                 yield number.place.problem("has no effect, since the category has no such animals")
 
 
-def _idle_processes(scenario: Scenario) -> Iterator[Problem]:
+def _idle_processes(scenario: Scenario) -> Iterator[Message]:
     spec = scenario.spec
     in_fall = any(category.season == "fall" for category in spec.hunt_categories.values())
     if spec.compensation and not (in_fall or spec.last_kill_rate):
@@ -162,7 +162,7 @@ def _idle_processes(scenario: Scenario) -> Iterator[Problem]:
         )
 
 
-def _idle_covariates(scenario: Scenario) -> Iterator[Problem]:
+def _idle_covariates(scenario: Scenario) -> Iterator[Message]:
     source, years = scenario.spec.covariates, scenario.covariates.years
     if source and not any(each.covariates for each in scenario.spec.parameters.values()):
         yield source.place.problem("has no effect; give a parameter `from` or `effects`")
@@ -179,13 +179,13 @@ def _idle_covariates(scenario: Scenario) -> Iterator[Problem]:
             )
 
 
-def _idle_parameters(scenario: Scenario) -> Iterator[Problem]:
+def _idle_parameters(scenario: Scenario) -> Iterator[Message]:
     for name, item in scenario.parameters.items():
         if not item.uses and item.parameter:
             yield item.parameter.place.problem(f"has no effect; use it somewhere as ${name}")
 
 
-def _odd_quotas(scenario: Scenario) -> Iterator[Problem]:
+def _odd_quotas(scenario: Scenario) -> Iterator[Message]:
     for dated in scenario.spec.harvest:
         hunt = dated.entry
         for quota in (*hunt.quotas.values(), hunt.total):
@@ -217,7 +217,7 @@ def _odd_quotas(scenario: Scenario) -> Iterator[Problem]:
                 )
 
 
-def _odd_biology(scenario: Scenario) -> Iterator[Problem]:
+def _odd_biology(scenario: Scenario) -> Iterator[Message]:
     spec = scenario.spec
     first = spec.breeding.first_mating_age[0]
     changed = (dated.entry.breeding.clutch_size for dated in spec.changes if dated.entry.breeding)

@@ -2,7 +2,8 @@
 
 import re
 
-from popmod.errors import InputError, Problem
+from popmod.errors import InputError
+from popmod.messages import Message
 from popmod.output.blocks import Block, Col
 from popmod.output.charts import records
 from popmod.output.styles import INTEGER, WORDS
@@ -37,7 +38,7 @@ def _understood_as(names: list[str]) -> str:
 
 
 def _shown(
-    table: DataTable, problems: list[Problem], read_as: dict[int, list[str]]
+    table: DataTable, problems: list[Message], read_as: dict[int, list[str]]
 ) -> dict[str, object]:
     own = [each for each in problems if each.place.source in (table.source, table.name)]
     cells = {
@@ -89,7 +90,7 @@ def _pictures(work: Work, scenario: Scenario) -> dict[str, object]:
 
 
 def view(work: Work) -> dict[str, object]:
-    problems: list[Problem] = []
+    problems: list[Message] = []
     content: dict[str, object] = {"charts": [], "forecast": Block(""), "warnings": [], "notes": []}
     read_as: dict[str, dict[int, list[str]]] = {}
     herds = work.herds()

@@ -8,7 +8,8 @@ from pydantic import ConfigDict, Field
 
 from popmod.arrays import Array
 from popmod.engine.model import SEXES
-from popmod.errors import Place, Problem, Problems, quoted
+from popmod.errors import Place, Problems, quoted
+from popmod.messages import Message
 from popmod.records import spans
 from popmod.records.words import canonical
 from popmod.scenario import fields, numbers
@@ -164,7 +165,7 @@ def as_share(number: Number, value: Share) -> Share:
     return value if number.percent else value / 100
 
 
-def too_many_percent(place: Place, whole: float, which: str = "") -> Problem:
+def too_many_percent(place: Place, whole: float, which: str = "") -> Message:
     return place.problem(f"the percentages sum to {100 * whole:.6g}{which}; make them 100 at most")
 
 
