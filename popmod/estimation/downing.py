@@ -5,7 +5,7 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.demography.reconstruction import cohort_analysis, terminal_rate
 from popmod.estimation.period import usable_samples
-from popmod.records.categories import Animals
+from popmod.records.harvest.categories import Animals
 from popmod.scenario.scenario import Scenario
 
 

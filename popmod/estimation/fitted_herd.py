@@ -15,7 +15,7 @@ from popmod.estimation.parameters import Unknown, doubted_of
 from popmod.estimation.search import Problem
 from popmod.estimation.tables import correlation
 from popmod.records.measures import STATE
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.fitted import Estimate, FittedHerd, FittedYear
 from popmod.scenario.inputs import correlation_factor
 

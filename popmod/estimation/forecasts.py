@@ -9,7 +9,7 @@ from popmod.errors import Place
 from popmod.estimation.methods import Method
 from popmod.estimation.observations import natural
 from popmod.estimation.period import as_known, usable
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.scenario import Scenario
 from popmod.tables.table import Row, Table
 

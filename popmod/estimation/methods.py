@@ -9,7 +9,7 @@ from popmod.errors import Place
 from popmod.estimation.filtering.method import Filtering
 from popmod.estimation.parameters import Unknown
 from popmod.estimation.plain_fit import LeastSquares
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.fitted import FittedHerd
 from popmod.scenario.scenario import Scenario
 from popmod.tables.table import Table

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from popmod import limits
 from popmod.errors import InputError
-from popmod.records.aged_samples import AgedSample
-from popmod.records.categories import Animals
+from popmod.records.aged.samples import AgedSample
+from popmod.records.harvest.categories import Animals
 from popmod.records.measures import COLLARED
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.model import in_force
 from popmod.scenario.scenario import Scenario, validate
 from popmod.tables.runs import describe

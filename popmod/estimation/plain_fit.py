@@ -13,7 +13,7 @@ from popmod.estimation.parameters import Unknown
 from popmod.estimation.search import Problem
 from popmod.estimation.state import Reconstruction
 from popmod.estimation.variances import SurveyErrors
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.fitted import FittedHerd
 from popmod.scenario.scenario import Scenario
 from popmod.tables.table import Table

@@ -20,7 +20,7 @@ from popmod.estimation.observations import collars, on_scale
 from popmod.estimation.state import Reconstruction
 from popmod.estimation.variances import Noise, SurveyErrors
 from popmod.records.measures import SURVIVALS
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 
 # SDs in units of a parameter's range: one that only settles a perfectly flat direction, and
 # that of a uniform distribution, which is all that the bounds say.

@@ -18,7 +18,7 @@ from popmod.engine.hunt import in_category
 from popmod.engine.process_error import errors_between, process_multipliers
 from popmod.estimation.observations import known_share, predict
 from popmod.estimation.parameters import Unknown
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.scenario import Scenario

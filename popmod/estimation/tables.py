@@ -7,7 +7,7 @@ import numpy as np
 
 from popmod.arrays import Array
 from popmod.records.measures import STATE
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.tables.table import Table
 
 

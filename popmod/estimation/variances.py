@@ -8,7 +8,7 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.engine.process_error import ERRORS
 from popmod.records.measures import RATIOS, SURVIVALS
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 
 NAMES = (*ERRORS, *RATIOS)
 STATISTICS = (

@@ -2,36 +2,23 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import count
 
 from popmod.errors import InputError, Place, quoted, suggest
-from popmod.records import age_headers as headers
 from popmod.records import aged_animals as animals
 from popmod.records import ages_across as across
 from popmod.records import reshape
+from popmod.records.life_tables import headers
+from popmod.records.reader.source import ReadAs
 from popmod.records.vocabulary import ages as words
 from popmod.tables.grid import Grid
 from popmod.tables.headers import squeeze
 from popmod.tables.layout import Layout
-from popmod.tables.reader import Where, find_table, has_header, keep_rows
+from popmod.tables.reader import find_table, has_header, keep_rows
 from popmod.tables.sheet import Column, Sheet
 
 _ANY_AGES = replace(headers.LAYOUT, enough=lambda names: "age" in names)
-
-
-@dataclass(frozen=True)
-class ReadAs:
-    """How to read a table. `tally` adds rows up by age: each is one animal, or holds a count."""
-
-    columns: Mapping[str, str] = field(default_factory=dict)
-    sheet: str | None = None
-    decimal: str | None = None
-    by: str | None = None
-    where: Where | None = None
-    cells: str | None = None
-    encoding: str | None = None
-    tally: bool = False
 
 
 def whole_sheet(grids: Iterable[Grid], how: ReadAs) -> Sheet:

@@ -10,9 +10,9 @@ from popmod import limits
 from popmod.arrays import Array
 from popmod.errors import InputError, Problems, quoted
 from popmod.records import reshape
-from popmod.records.age_headers import COUNTS, VALUES, numbers_in
-from popmod.records.age_labels import AgeLabel, is_unaged, read_labels
+from popmod.records.life_tables.headers import COUNTS, VALUES, numbers_in
 from popmod.records.vocabulary import ages as words
+from popmod.records.vocabulary.age_labels import AgeLabel, is_unaged, read_labels
 from popmod.records.vocabulary.shared import is_serial
 from popmod.tables.grid import Cell
 from popmod.tables.sheet import Column, Sheet

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from popmod.errors import Problems, quoted
 from popmod.records import reshape
-from popmod.records.age_labels import AgeLabel, is_unaged, read_labels
 from popmod.records.ages_across import sex_and_age
 from popmod.records.harvest_shapes import add_parts, count_column
 from popmod.records.vocabulary import ages as words
 from popmod.records.vocabulary import yearly as vocabulary
+from popmod.records.vocabulary.age_labels import AgeLabel, is_unaged, read_labels
 from popmod.records.vocabulary.yearly import VALUE
 from popmod.records.year_shapes import require_one_herd
 from popmod.tables.grid import Cell

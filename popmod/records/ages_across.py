@@ -8,9 +8,9 @@ import numpy as np
 
 from popmod.errors import Place, quoted
 from popmod.records import reshape
-from popmod.records.age_headers import VALUES, numbers_in
-from popmod.records.age_labels import is_numbered_age, is_unaged, read_label, stage_of
+from popmod.records.life_tables.headers import VALUES, numbers_in
 from popmod.records.vocabulary import ages as words
+from popmod.records.vocabulary.age_labels import is_numbered_age, is_unaged, read_label, stage_of
 from popmod.records.vocabulary.kills import of_kills, sex_of
 from popmod.tables.headers import squeeze
 from popmod.tables.layout import Layout

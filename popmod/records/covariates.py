@@ -7,10 +7,10 @@ from statistics import fmean, stdev
 
 from popmod import limits
 from popmod.errors import Place, Problems, quoted, suggest
+from popmod.records.reader.reading import Reading, Source, year_of
 from popmod.records.reshape import to_wide
 from popmod.records.vocabulary.yearly import KIND, VALUE, names_a_count, names_a_kind
 from popmod.records.words import canonical, match
-from popmod.records.yearly import Reading, Source, year_of
 from popmod.tables.runs import describe
 from popmod.tables.sheet import Sheet
 

@@ -9,7 +9,7 @@ import re
 from popmod import limits
 from popmod.errors import Problems, quoted
 from popmod.records import reshape
-from popmod.records.categories import ERROR, Categories
+from popmod.records.harvest.categories import ERROR, Categories
 from popmod.records.vocabulary import yearly as vocabulary
 from popmod.records.vocabulary.yearly import ANIMALS, VALUE
 from popmod.tables.grid import Cell

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from popmod.errors import quoted
 from popmod.records import reshape
-from popmod.records.categories import Categories
+from popmod.records.harvest.categories import Categories
 from popmod.records.harvest_errors import REMEDY, split_errors, with_errors
 from popmod.records.vocabulary import yearly as vocabulary
 from popmod.records.vocabulary.shared import is_serial

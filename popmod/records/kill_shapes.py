@@ -4,8 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from popmod.errors import InputError, Place, quoted
-from popmod.records import age_headers, aged_animals, reshape, row_keys
-from popmod.records.age_shapes import ReadAs, whole_sheet
+from popmod.records import aged_animals, reshape, row_keys
+from popmod.records.age_shapes import whole_sheet
+from popmod.records.life_tables import headers as age_headers
+from popmod.records.reader.source import ReadAs
 from popmod.records.vocabulary import ages as words
 from popmod.records.vocabulary.kills import KILLS, key_of, of_kills, sex_of
 from popmod.tables.grid import Grid

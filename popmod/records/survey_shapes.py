@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from popmod.errors import quoted
 from popmod.records import reshape
-from popmod.records import survey_columns as settle
-from popmod.records.marked import settle_marked
 from popmod.records.measures import SURVIVALS
-from popmod.records.survey_columns import OTHERS_SEEN, WHOLE_HERD, row_sum, value_columns
+from popmod.records.reader.reading import Source
+from popmod.records.surveys import columns as settle
+from popmod.records.surveys.columns import OTHERS_SEEN, WHOLE_HERD, row_sum, value_columns
+from popmod.records.surveys.marked import settle_marked
 from popmod.records.vocabulary import surveys as vocabulary
 from popmod.records.vocabulary.surveys import ERROR_NAME, ESTIMATES, FURTHER, SEEN, UNCLASSIFIED
 from popmod.records.vocabulary.yearly import (
@@ -22,7 +23,6 @@ from popmod.records.vocabulary.yearly import (
     names_a_kind,
 )
 from popmod.records.year_shapes import require_one_herd
-from popmod.records.yearly import Source
 from popmod.tables.grid import Cell
 from popmod.tables.headers import squeeze
 from popmod.tables.numbers import looks_numeric, plain_signs

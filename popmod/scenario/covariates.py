@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from popmod.errors import InputError, Problems, quoted
 from popmod.records.covariates import Covariates, read_covariates
-from popmod.records.yearly import Reading
+from popmod.records.reader.reading import Reading
 from popmod.scenario.document import Document
 from popmod.scenario.inputs import Input
 from popmod.scenario.keys.file import ScenarioFile, parameters_ahead

@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, field, replace
 
-from popmod.records.aged_harvest import read_aged_harvest
-from popmod.records.aged_samples import AgedSample
-from popmod.records.aged_totals import as_harvest
-from popmod.records.categories import Categories
-from popmod.records.effort import read_effort
-from popmod.records.harvest import read_harvest_history
-from popmod.records.harvest_gaps import ByYear
-from popmod.records.reporting import with_unreported
-from popmod.records.yearly import Reading
+from popmod.records.aged.samples import AgedSample
+from popmod.records.aged.sampling import read_aged_harvest
+from popmod.records.aged.whole_harvest import as_harvest
+from popmod.records.harvest.categories import Categories
+from popmod.records.harvest.effort import read_effort
+from popmod.records.harvest.gaps import ByYear
+from popmod.records.harvest.history import read_harvest_history
+from popmod.records.harvest.reporting import with_unreported
+from popmod.records.reader.reading import Reading
 from popmod.scenario.document import Document
 from popmod.scenario.keys.file import ScenarioFile
 from popmod.scenario.keys.sources import HuntSource

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from popmod import limits
 from popmod.errors import InputError, Place, Problems
-from popmod.records.aged_samples import AgedSample
+from popmod.records.aged.samples import AgedSample
 from popmod.records.covariates import Covariates
-from popmod.records.surveys import Observation, read_observations
+from popmod.records.reader.reading import Reading
+from popmod.records.surveys.observations import Observation, read_observations
 from popmod.records.words import canonical
-from popmod.records.yearly import Reading
 from popmod.scenario import paths
 from popmod.scenario.covariates import check_covariates, covariates_of
 from popmod.scenario.document import Document, as_data

@@ -9,7 +9,7 @@ from popmod.arrays import Array
 from popmod.demography import catch_curve
 from popmod.demography.catch_curve import Estimate
 from popmod.errors import Place
-from popmod.records.ages import AgeTable, Group, about
+from popmod.records.life_tables.groups import AgeTable, Group, about
 from popmod.records.spans import Span
 from popmod.tables.table import Table
 

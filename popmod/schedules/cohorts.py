@@ -7,7 +7,7 @@ import numpy as np
 from popmod.arrays import Array, ratio
 from popmod.demography.reconstruction import cohort_analysis, terminal_rate
 from popmod.errors import Place, Problems
-from popmod.records.aged_kills import AgedKills
+from popmod.records.aged.kills import AgedKills
 from popmod.schedules.scaled_kills import Scaled, classes_of
 from popmod.tables.runs import describe
 from popmod.tables.table import Table

@@ -4,7 +4,7 @@ import numpy as np
 
 from popmod.demography import survivorship
 from popmod.errors import InputError
-from popmod.records.ages import AgeTable, Group
+from popmod.records.life_tables.groups import AgeTable, Group
 
 
 def composite_cohort(table: AgeTable) -> Group:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from popmod.arrays import Array, ratio
-from popmod.records.age_headers import BIRTHS
-from popmod.records.ages import AgeTable, Group, about
+from popmod.records.life_tables.groups import AgeTable, Group, about
+from popmod.records.life_tables.headers import BIRTHS
 
 
 def birth_factors(table: AgeTable, group: Group, lx: Array) -> dict[str, Array]:

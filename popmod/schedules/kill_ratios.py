@@ -8,8 +8,8 @@ import numpy as np
 from popmod.arrays import Array, ratio
 from popmod.demography import harvest_ratios as ratios
 from popmod.errors import InputError
-from popmod.records.aged_kills import AgedKills
-from popmod.records.kill_counts import SHARES, Counts
+from popmod.records.aged.kill_counts import SHARES, Counts
+from popmod.records.aged.kills import AgedKills
 from popmod.schedules.scaled_kills import Scaled, classes_of, listed, window
 from popmod.tables.sheet import Sheet
 from popmod.tables.table import Row, Table

@@ -9,7 +9,7 @@ from popmod import limits
 from popmod.arrays import Array
 from popmod.demography import leslie
 from popmod.engine.model import FEMALES
-from popmod.records.ages import AgeTable, Group
+from popmod.records.life_tables.groups import AgeTable, Group
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.scenario import Scenario
 from popmod.schedules.survivorship import Derivation, Treatment, step_survival

@@ -7,10 +7,10 @@ import numpy as np
 
 from popmod.arrays import Array
 from popmod.errors import Problems, quoted
-from popmod.records.age_headers import numbers_in
-from popmod.records.age_labels import AgeLabel
-from popmod.records.aged_kills import AgedKills
-from popmod.records.kill_columns import Kill
+from popmod.records.aged.kill_columns import Kill
+from popmod.records.aged.kills import AgedKills
+from popmod.records.life_tables.headers import numbers_in
+from popmod.records.vocabulary.age_labels import AgeLabel
 from popmod.records.vocabulary.ages import is_measurement
 from popmod.records.vocabulary.shared import is_serial
 from popmod.tables.sheet import Sheet

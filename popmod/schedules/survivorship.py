@@ -9,7 +9,7 @@ from popmod.demography import survivorship
 from popmod.demography.growth import Schedule
 from popmod.demography.life_table import first_rise
 from popmod.errors import InputError, Place, quoted, suggest
-from popmod.records.ages import AgeTable, Group, about
+from popmod.records.life_tables.groups import AgeTable, Group, about
 from popmod.schedules.fecundity import birth_factors
 
 FORMS = ("nx", "deaths", "lx", "px", "qx", "census")

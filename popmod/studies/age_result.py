@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from popmod.records.ages import AgeTable
+from popmod.records.life_tables.groups import AgeTable
 from popmod.studies.result import Result
 from popmod.tables.table import Table
 

@@ -5,8 +5,8 @@ from dataclasses import asdict
 
 from popmod.demography.life_table import life_table
 from popmod.errors import require_between
-from popmod.records.age_shapes import ReadAs
-from popmod.records.ages import TableLike, about, read_ages
+from popmod.records.life_tables.groups import TableLike, about, read_ages
+from popmod.records.reader.source import ReadAs
 from popmod.schedules.composite import composite_cohort
 from popmod.schedules.survivorship import Derivation, Treatment
 from popmod.studies.age_result import age_result

@@ -9,9 +9,10 @@ from popmod import limits
 from popmod.arrays import Array
 from popmod.demography import matrix as matrices
 from popmod.errors import InputError, Place, quoted, require_between
-from popmod.records.age_shapes import ReadAs, holds_a_life_table
-from popmod.records.ages import TableLike, ages_from, grids_of
-from popmod.records.matrices import has_labelled_matrix, read_matrix
+from popmod.records.age_shapes import holds_a_life_table
+from popmod.records.life_tables.groups import TableLike, ages_from, grids_of
+from popmod.records.matrices.stage_matrix import has_labelled_matrix, read_matrix
+from popmod.records.reader.source import ReadAs
 from popmod.scenario.scenario import Scenario, as_scenario
 from popmod.schedules import matrix_analysis
 from popmod.schedules.matrices import Source, from_life_table, from_scenario

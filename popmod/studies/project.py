@@ -10,8 +10,8 @@ from popmod.demography import leslie, matrix
 from popmod.demography.catch_curve import least_squares
 from popmod.demography.growth import growth_statistics
 from popmod.errors import require_between
-from popmod.records.age_shapes import ReadAs
-from popmod.records.ages import TableLike, about, read_ages
+from popmod.records.life_tables.groups import TableLike, about, read_ages
+from popmod.records.reader.source import ReadAs
 from popmod.schedules.projection import projection_tables
 from popmod.schedules.survivorship import Derivation, Treatment, step_survival
 from popmod.studies.age_result import age_result

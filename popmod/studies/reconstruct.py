@@ -7,10 +7,11 @@ from pathlib import Path
 
 from popmod import limits
 from popmod.errors import InputError, Place, quoted, require_between, suggest
-from popmod.records import kill_counts
-from popmod.records.age_shapes import ReadAs, replayed
-from popmod.records.aged_kills import read_aged_kills
-from popmod.records.ages import TableLike, grids_of
+from popmod.records.age_shapes import replayed
+from popmod.records.aged import kill_counts
+from popmod.records.aged.kills import read_aged_kills
+from popmod.records.life_tables.groups import TableLike, grids_of
+from popmod.records.reader.source import ReadAs
 from popmod.records.vocabulary.kills import SEX_AGE_KILL
 from popmod.scenario.numbers import COUNT, POSITIVE, PROPORTION, SEX_RATIO, Kind, parse_number
 from popmod.schedules import kill_ratios

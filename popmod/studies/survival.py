@@ -6,8 +6,8 @@ import numpy as np
 
 from popmod.demography import catch_curve
 from popmod.errors import Place
-from popmod.records.age_shapes import ReadAs
-from popmod.records.ages import TableLike, about, read_ages
+from popmod.records.life_tables.groups import TableLike, about, read_ages
+from popmod.records.reader.source import ReadAs
 from popmod.records.spans import parse_span
 from popmod.schedules import catch_curves
 from popmod.studies.age_result import age_result

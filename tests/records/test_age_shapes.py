@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 import popmod
-from popmod.records.age_shapes import ReadAs
-from popmod.records.ages import read_ages
+from popmod.records.life_tables.groups import read_ages
+from popmod.records.reader.source import ReadAs
 from tests.support.common import REAL_DATA, as_rows, needs_real_data
 
 CASES = Path(__file__).parents[1] / "data" / "tables"

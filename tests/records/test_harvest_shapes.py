@@ -5,7 +5,7 @@ import random
 import pytest
 
 import popmod
-from popmod.records import yearly
+from popmod.records.reader import reading as yearly
 from tests.support.common import DATA, REAL_DATA, needs_real_data, small
 
 CASES = DATA / "tables"

@@ -10,7 +10,7 @@ from popmod.engine.history import History
 from popmod.estimation.filtering import priors
 from popmod.estimation.filtering.design import Design, Measurement
 from popmod.estimation.observations.aged import deviance_residuals, expected_counts
-from popmod.records.aged_samples import AgedSample
+from popmod.records.aged.samples import AgedSample
 from popmod.scenario.assembly.values import Values
 
 

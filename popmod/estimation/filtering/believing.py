@@ -11,7 +11,7 @@ from popmod.estimation.filtering.effort import DRIFT
 from popmod.estimation.filtering.fit import AGED, AGED_BINS, POSTHUNT, Averaged
 from popmod.estimation.observations.aged import deviance_residuals
 from popmod.estimation.period import usable_samples
-from popmod.records.aged_samples import AgedSample
+from popmod.records.aged.samples import AgedSample
 from popmod.tables.runs import describe
 from popmod.tables.table import Row, Table
 

@@ -16,9 +16,9 @@ from popmod.engine.census import TRACE
 from popmod.engine.history import History
 from popmod.estimation.filtering import priors
 from popmod.estimation.filtering.design import LASTING, Design, Measurement, Scale, Term, constant
-from popmod.records.aged_samples import AgedSample
+from popmod.records.aged.samples import AgedSample
 from popmod.records.measures import COUNTS, HARVEST_RATES
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.scenario import Scenario
 

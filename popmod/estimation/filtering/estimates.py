@@ -19,7 +19,7 @@ from popmod.estimation.period import last_data, usable_samples
 from popmod.estimation.tables import correlations_table, fitted_table, reconstruction_table
 from popmod.estimation.variances import STATISTICS
 from popmod.records.measures import HARVEST_RATES
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.fitted import FittedHerd
 from popmod.scenario.scenario import Scenario

@@ -21,10 +21,10 @@ from popmod.estimation.filtering.surveys import Surveys
 from popmod.estimation.observations.aged import expected_counts
 from popmod.estimation.parameters import Unknown, doubted_of
 from popmod.estimation.period import aged_animals, last_data, usable_samples
-from popmod.records.aged_samples import AgedSample
-from popmod.records.categories import Animals
+from popmod.records.aged.samples import AgedSample
+from popmod.records.harvest.categories import Animals
 from popmod.records.measures import STATE
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.scenario import Scenario
 
 # Rows of each year's probe.

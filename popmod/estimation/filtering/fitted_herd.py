@@ -14,7 +14,7 @@ from popmod.estimation.filtering.surveys import sightability_name
 from popmod.estimation.fitted_herd import fitted_years, surveyed_before_the_hunt
 from popmod.estimation.tables import correlation
 from popmod.records.measures import COUNTS, STATE
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.fitted import Estimate, FittedHerd
 from popmod.scenario.inputs import Input
 from popmod.scenario.numbers import Number

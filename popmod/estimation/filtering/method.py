@@ -9,7 +9,7 @@ from popmod.estimation.filtering.fit import LEAST_SAMPLES, Averaged, herd_of, so
 from popmod.estimation.filtering.posterior import Posterior
 from popmod.estimation.parameters import Unknown
 from popmod.estimation.period import last_data
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.scenario import Scenario
 
 

@@ -12,7 +12,7 @@ from popmod.estimation.filtering import priors
 from popmod.estimation.filtering.design import LASTING, Design, Measurement, Scale, Term, constant
 from popmod.estimation.observations import on_scale, predict
 from popmod.records.measures import COUNTS, SURVIVALS
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.scenario import Scenario

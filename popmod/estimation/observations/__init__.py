@@ -9,7 +9,7 @@ from popmod.engine.census import TRACE
 from popmod.engine.history import History
 from popmod.estimation.observations import collars, collars_shot, counts
 from popmod.records.measures import ALL_RATIOS, COLLARED, COUNTS, HARVEST_RATES, SURVIVALS
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.numbers import Number
 from popmod.scenario.scenario import Scenario

@@ -6,7 +6,7 @@ from popmod.arrays import Array
 from popmod.engine.census import TRACE
 from popmod.engine.history import History
 from popmod.engine.model import SEXES
-from popmod.records.aged_samples import AgedSample
+from popmod.records.aged.samples import AgedSample
 
 
 def expected_counts(history: History, sample: AgedSample) -> Array:

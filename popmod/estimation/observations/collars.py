@@ -6,7 +6,7 @@ from popmod.arrays import Array
 from popmod.engine.census import TRACE, groups
 from popmod.engine.history import History
 from popmod.records.measures import SURVIVALS
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 
 _AFTER_WINTER = ("late_winter", "spring")
 

@@ -6,7 +6,7 @@ from popmod.arrays import Array
 from popmod.engine.census import groups
 from popmod.engine.history import History
 from popmod.records.measures import HARVEST_RATES
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 
 
 def predict(history: History, seen: Observation) -> Array:

@@ -6,7 +6,7 @@ from popmod.arrays import Array, ratio
 from popmod.engine.history import History
 from popmod.engine.model import SEXES
 from popmod.records.measures import STATE
-from popmod.records.surveys import Observation
+from popmod.records.surveys.observations import Observation
 
 
 def predict(history: History, seen: Observation) -> Array:

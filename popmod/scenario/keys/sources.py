@@ -8,8 +8,8 @@ from pydantic import Field
 
 from popmod.errors import Place, Problems, quoted, suggest
 from popmod.records.measures import COUNTS
+from popmod.records.reader.reading import Source
 from popmod.records.words import match
-from popmod.records.yearly import Source
 from popmod.scenario import fields, numbers
 from popmod.scenario.document import Document, Node
 from popmod.scenario.fields import SCALAR, Flag, Text

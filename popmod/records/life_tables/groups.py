@@ -12,10 +12,11 @@ import numpy as np
 from popmod import limits
 from popmod.arrays import Array, ratio
 from popmod.errors import InputError, Place, Problems, quoted
-from popmod.records import age_headers as headers
-from popmod.records.age_labels import AgeLabel, read_labels
-from popmod.records.age_shapes import ReadAs, long_sheet
+from popmod.records.age_shapes import long_sheet
+from popmod.records.life_tables import headers
+from popmod.records.reader.source import ReadAs
 from popmod.records.vocabulary import ages as words
+from popmod.records.vocabulary.age_labels import AgeLabel, read_labels
 from popmod.tables.files import STANDARD_INPUT, FilePath
 from popmod.tables.grid import Cell, Grid, grid_from_rows, read_grids
 from popmod.tables.sheet import Column, Sheet

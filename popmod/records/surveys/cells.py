@@ -7,9 +7,9 @@ from statistics import NormalDist
 from popmod import limits
 from popmod.errors import quoted
 from popmod.records.measures import ALL_RATIOS, SURVIVALS
-from popmod.records.survey_columns import WHOLE_HERD
+from popmod.records.reader.reading import Source
+from popmod.records.surveys.columns import WHOLE_HERD
 from popmod.records.vocabulary.surveys import COUNTED, UNCLASSIFIED
-from popmod.records.yearly import Source
 from popmod.tables.grid import Cell
 from popmod.tables.sheet import Sheet
 

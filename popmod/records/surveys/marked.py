@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from popmod.records.measures import HARVEST_RATES, SURVIVALS
-from popmod.records.survey_cells import SurveyCells
+from popmod.records.surveys.cells import SurveyCells
 from popmod.records.vocabulary.surveys import ANY_COLLAR, COLLARED, MARKED, RECAPTURE
 from popmod.records.vocabulary.yearly import KILLED, UNSETTLED
 from popmod.tables.grid import Cell

@@ -7,10 +7,11 @@ from functools import partial
 from typing import NamedTuple
 
 from popmod.errors import Problems, quoted
-from popmod.records.marked import Collars, chapman, collar_measures
 from popmod.records.measures import ALL_RATIOS, COUNTS, MEASURES, SURVIVALS
-from popmod.records.survey_cells import SurveyCells
+from popmod.records.reader.reading import Reading, Source, year_of
 from popmod.records.survey_shapes import by_survey, recognise
+from popmod.records.surveys.cells import SurveyCells
+from popmod.records.surveys.marked import Collars, chapman, collar_measures
 from popmod.records.vocabulary import yearly as vocabulary
 from popmod.records.vocabulary.surveys import (
     ANY_COLLAR,
@@ -20,7 +21,6 @@ from popmod.records.vocabulary.surveys import (
     SEEN,
     count_of_a_class,
 )
-from popmod.records.yearly import Reading, Source, year_of
 from popmod.tables.grid import Cell
 from popmod.tables.runs import describe
 from popmod.tables.sheet import Sheet

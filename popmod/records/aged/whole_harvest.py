@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from popmod.records.aged_bins import Entry
+from popmod.records.aged.bins import Entry
 from popmod.records.aged_rows import POOLED, REST, UNAGED
-from popmod.records.categories import Categories
-from popmod.records.yearly import Source
+from popmod.records.harvest.categories import Categories
+from popmod.records.reader.reading import Source
 
 
 def as_harvest(source: Source, entries: Sequence[Entry], every: Categories) -> Source:

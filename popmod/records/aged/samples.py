@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from popmod.records.categories import Animals
+from popmod.records.harvest.categories import Animals
 
 
 @dataclass(frozen=True)

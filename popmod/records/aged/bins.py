@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from popmod.errors import Place
-from popmod.records.aged_samples import AgedSample
+from popmod.records.aged.samples import AgedSample
 
 T = TypeVar("T")
 # Each is a hunt category, a sex and an age class.

@@ -6,11 +6,11 @@ from functools import partial
 
 from popmod import limits
 from popmod.errors import Problems, quoted
-from popmod.records.categories import Categories
-from popmod.records.harvest_gaps import ByYear
+from popmod.records.harvest.categories import Categories
+from popmod.records.harvest.gaps import ByYear
 from popmod.records.harvest_shapes import add_parts
+from popmod.records.reader.reading import Reading, Source, year_of
 from popmod.records.vocabulary import yearly as vocabulary
-from popmod.records.yearly import Reading, Source, year_of
 from popmod.tables.headers import words_of
 from popmod.tables.runs import describe
 from popmod.tables.sheet import Sheet

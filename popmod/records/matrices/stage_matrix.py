@@ -7,7 +7,7 @@ import numpy as np
 from popmod import limits
 from popmod.arrays import Array
 from popmod.errors import InputError, Place, Problems, quoted
-from popmod.records.matrix_blocks import Block, islands, labelled_blocks, lone_block, stage_name
+from popmod.records.matrices.blocks import Block, islands, labelled_blocks, lone_block, stage_name
 from popmod.tables.grid import SPACES, Cell, Grid
 from popmod.tables.headers import spellings, squeeze
 from popmod.tables.numbers import NumberStyle

@@ -8,13 +8,13 @@ from dataclasses import replace
 from popmod import limits
 from popmod.errors import Place, Problems, quoted, suggest
 from popmod.records import aged_rows
-from popmod.records.age_labels import AgeLabel, read_label
-from popmod.records.aged_bins import Entry, Kill, empty_bins, joined, samples_of
+from popmod.records.aged.bins import Entry, Kill, empty_bins, joined, samples_of
+from popmod.records.aged.samples import AgedSample
 from popmod.records.aged_rows import POOLED, REST, UNAGED
-from popmod.records.aged_samples import AgedSample
-from popmod.records.categories import Categories
+from popmod.records.harvest.categories import Categories
+from popmod.records.reader.reading import Reading, Source, year_of
 from popmod.records.vocabulary import yearly as vocabulary
-from popmod.records.yearly import Reading, Source, year_of
+from popmod.records.vocabulary.age_labels import AgeLabel, read_label
 from popmod.tables.grid import Cell
 from popmod.tables.runs import describe
 from popmod.tables.sheet import Sheet

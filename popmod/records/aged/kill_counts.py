@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from popmod.errors import Place, Problems, quoted
 from popmod.records import reshape, row_keys
-from popmod.records.age_shapes import ReadAs
+from popmod.records.reader.source import ReadAs
 from popmod.records.vocabulary import ages as words
 from popmod.records.vocabulary import kills
 from popmod.tables.grid import Cell, Grid

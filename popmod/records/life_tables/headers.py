@@ -6,8 +6,8 @@ import numpy as np
 
 from popmod.arrays import Array, ratio
 from popmod.errors import InputError, quoted
-from popmod.records.age_labels import is_numbered_age, is_unaged, read_label, stage_of
 from popmod.records.vocabulary import ages as words
+from popmod.records.vocabulary.age_labels import is_numbered_age, is_unaged, read_label, stage_of
 from popmod.tables.headers import squeeze
 from popmod.tables.layout import Layout, starts_as_a_number
 from popmod.tables.sheet import Column, Sheet

@@ -10,11 +10,11 @@ from popmod import limits
 from popmod.arrays import Array
 from popmod.errors import Problems, quoted
 from popmod.records import reshape, row_keys
-from popmod.records.age_labels import AgeLabel, read_labels
-from popmod.records.age_shapes import ReadAs
+from popmod.records.aged.kill_columns import Kill, Sample, kills_in
 from popmod.records.aged_animals import aged_rows
-from popmod.records.kill_columns import Kill, Sample, kills_in
 from popmod.records.kill_shapes import kill_sheet
+from popmod.records.reader.source import ReadAs
+from popmod.records.vocabulary.age_labels import AgeLabel, read_labels
 from popmod.records.vocabulary.kills import sex_of
 from popmod.tables.grid import Cell, Grid
 from popmod.tables.sheet import Sheet

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from popmod import limits
 from popmod.errors import Problems, quoted
-from popmod.records.categories import Categories
-from popmod.records.harvest_gaps import ByYear
-from popmod.records.yearly import Reading, Source, year_of
+from popmod.records.harvest.categories import Categories
+from popmod.records.harvest.gaps import ByYear
+from popmod.records.reader.reading import Reading, Source, year_of
 from popmod.tables.grid import Cell
 from popmod.tables.headers import spellings
 from popmod.tables.runs import describe

@@ -4,12 +4,12 @@ import re
 from itertools import pairwise
 
 from popmod.errors import quoted
+from popmod.records.reader.reading import Source
 from popmod.records.vocabulary import surveys as vocabulary
 from popmod.records.vocabulary.shared import CLASSES
 from popmod.records.vocabulary.surveys import COUNTED, ERROR_NAME, FURTHER, SEEN, UNCLASSIFIED
 from popmod.records.vocabulary.yearly import ANIMALS, KILLED, PROVISIONAL, class_words
 from popmod.records.words import canonical
-from popmod.records.yearly import Source
 from popmod.tables.grid import Cell
 from popmod.tables.headers import squeeze
 from popmod.tables.numbers import looks_numeric

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from popmod.errors import Place
-from popmod.records.categories import Categories
+from popmod.records.harvest.categories import Categories
 from popmod.tables.runs import describe
 
 LEAST_ERROR = 0.3

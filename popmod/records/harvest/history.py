@@ -9,12 +9,12 @@ from itertools import pairwise
 
 from popmod import limits
 from popmod.errors import Problems, quoted
-from popmod.records.categories import Categories
+from popmod.records.harvest.categories import Categories
+from popmod.records.harvest.gaps import ByYear, Record, are_in_turn, complete, join
 from popmod.records.harvest_errors import REMEDY
-from popmod.records.harvest_gaps import ByYear, Record, are_in_turn, complete, join
 from popmod.records.harvest_shapes import by_year
+from popmod.records.reader.reading import Reading, Source, year_of
 from popmod.records.vocabulary import yearly as vocabulary
-from popmod.records.yearly import Reading, Source, year_of
 from popmod.tables.headers import squeeze
 from popmod.tables.numbers import reads_either_way
 from popmod.tables.runs import describe

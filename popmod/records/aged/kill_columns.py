@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from popmod.errors import Place, Problems, quoted
 from popmod.records import row_keys
-from popmod.records.age_labels import AgeLabel
 from popmod.records.kill_shapes import KillSheet
+from popmod.records.vocabulary.age_labels import AgeLabel
 from popmod.tables.grid import Cell
 from popmod.tables.sheet import Column
 

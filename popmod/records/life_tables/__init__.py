@@ -1,0 +1,1 @@
+"""Life tables, which are columns side by side and no records."""

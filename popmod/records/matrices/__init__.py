@@ -1,0 +1,1 @@
+"""Stage matrices, which are squares of cells and no records."""

@@ -1,0 +1,1 @@
+"""Counts, classifications and marked animals."""
