@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from popmod.errors import PopmodError
+from popmod.tables.account import Account
 from popmod.tables.table import Table
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ class Result(Mapping[str, Table]):
     `settings` are the options used; `inputs` is the resolved input, as text by file name.
     `sources` are the files that were read, which no output may replace.
     `scenario` is the Scenario that a fit or plan proposes; `scenarios` has one for each herd.
+    `accounts` say what became of each column and row of the tables that were read.
     `drawn` are its charts for a state's page, as SVG, if its worker has drawn them already.
     """
 
@@ -37,6 +39,7 @@ class Result(Mapping[str, Table]):
     scenario: "Scenario | None" = None
     scenarios: dict[str, "Scenario"] = field(default_factory=dict)
     drawn: list[str] = field(default_factory=list)
+    accounts: list[Account] = field(default_factory=list)
 
     def __getitem__(self, name: str) -> Table:
         return self.tables[name]
