@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from types import ModuleType
 
-from popmod.messages import Message, Phrase
+from popmod.messages import Message, Phrase, lines, parts_of, said
 from popmod.messages import Place as Place
 
 _MOST_PROBLEMS_SHOWN = 60
@@ -17,9 +17,31 @@ class PopmodError(Exception):
 
     exit_status = 1
 
+    @property
+    def messages(self) -> list[Message]:
+        """What to show of it."""
+        return [Place().problem(str(self), code="failed")]
+
+    def said(self) -> str:
+        """Its text, in the voice of the front end that is at work."""
+        return said(lines(self.messages))
+
 
 class JobError(PopmodError):
-    """The input is valid, but the job cannot be done."""
+    """The input is valid, but the job cannot be done. `message` says why."""
+
+    def __init__(self, text: Phrase, *remedies: Phrase, code: str = "failed") -> None:
+        if not isinstance(text, Message) or remedies:
+            text = Place().problem(text, *remedies, code=code)
+        self.message = text
+        super().__init__(text)
+
+    @property
+    def messages(self) -> list[Message]:
+        return [self.message]
+
+    def __str__(self) -> str:
+        return str(self.message)
 
 
 class InputError(PopmodError, ValueError):
@@ -28,18 +50,24 @@ class InputError(PopmodError, ValueError):
     exit_status = 2
 
     def __init__(self, problems: Iterable[Message] | str) -> None:
-        if isinstance(problems, str):
+        if isinstance(problems, Message):
+            problems = [problems]
+        elif isinstance(problems, str):
             problems = [Place().problem(problems)]
         self.problems = sorted(
             dict.fromkeys(problems), key=lambda found: (found.place.source, found.place.line or 0)
         )
         super().__init__(self.problems)
 
+    @property
+    def messages(self) -> list[Message]:
+        shown = self.problems[:_MOST_PROBLEMS_SHOWN]
+        if left := len(self.problems) - len(shown):
+            shown.append(Place().problem(f"and {left} more", code="more-problems"))
+        return shown
+
     def __str__(self) -> str:
-        lines = [str(problem) for problem in self.problems[:_MOST_PROBLEMS_SHOWN]]
-        if len(self.problems) > len(lines):
-            lines.append(f"and {len(self.problems) - len(lines)} more")
-        return "\n".join(lines)
+        return "\n".join(self.messages)
 
 
 class Problems(list[Message]):
@@ -78,17 +106,21 @@ def suggest(word: str, choices: Iterable[str]) -> str:
 
 
 def require_between(option: str, value: float, low: float, high: float) -> None:
-    """Refuse an option's value outside its range."""
+    """Refuse a value outside the range of the option with this keyword."""
     if not low <= value <= high:
-        raise Place(option).error(f"{value:,} is outside the limits; use {low:,} to {high:,}")
+        place = Place(option) if option.startswith("-") else Place(option=option)
+        raise place.error(
+            f"{value:,} is outside the limits", f"use {low:,} to {high:,}", code="out-of-range"
+        )
 
 
-def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
+def import_extra(module: str, extra: str, purpose: Phrase) -> ModuleType:
     """Import an optional library, or say how to install it."""
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        raise InputError(
-            f"{purpose} needs the optional part {extra!r} (popmod[{extra}]). In the folder that "
+        text = (
+            f" needs the optional part {extra!r} (popmod[{extra}]). In the folder that "
             f'you installed popmod from, run: python -m pip install ".[{extra}]"'
-        ) from error
+        )
+        raise Place().error((*parts_of(purpose), text), code="missing-extra") from error

@@ -6,7 +6,9 @@ each front end has a `Voice` that says them in its own way. As a string, a messa
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, Self
@@ -45,13 +47,14 @@ class Key:
 
 @dataclass(frozen=True)
 class Command:
-    """One of popmod's jobs, by the name of its function."""
+    """One of popmod's jobs, by the name of its function. `saving` keeps the scenario it gives."""
 
     name: str
+    saving: bool = False
 
 
 Term = Option | Key | Command
-# Words, or a run of words and terms.
+# Words, or a run of words and terms. A whole message may stand among the words.
 Phrase = str | Term | tuple[str | Term, ...]
 
 
@@ -82,19 +85,22 @@ class Voice:
         return self.key(term) if isinstance(term, Key) else self.command(term)
 
     def phrase(self, phrase: Phrase) -> str | None:
-        said = [part if isinstance(part, str) else self.term(part) for part in parts_of(phrase)]
+        said = [self.say(p) if isinstance(p, str) else self.term(p) for p in parts_of(phrase)]
         return None if None in said else "".join(map(str, said))
 
     def words(self, message: "Message") -> str:
         """The message less its place, with those of its remedies that this voice can give."""
         text = self.phrase(message.text) or PYTHON.phrase(message.text) or ""
-        remedy = ", or ".join(filter(None, map(self.phrase, message.remedies)))
+        given = [each for each in message.remedies if self.phrase(each)]
+        remedy = ", or ".join(filter(None, map(self.phrase, given)))
         if not remedy:
             return text
         if not text.endswith((".", "?")):
             return f"{text}; {remedy}"
         end = "" if "\n" in remedy or remedy.endswith("?") else "."
-        return f"{text} {remedy[0].upper()}{remedy[1:]}{end}"
+        if isinstance(parts_of(given[0])[0], str):  # a keyword keeps its case
+            remedy = remedy[0].upper() + remedy[1:]
+        return f"{text} {remedy}{end}"
 
     def say(self, message: str) -> str:
         if not isinstance(message, Message):
@@ -104,6 +110,27 @@ class Voice:
 
 
 PYTHON = Voice()
+_VOICE = ContextVar("voice", default=PYTHON)
+
+
+@contextmanager
+def speaking(voice: Voice) -> Iterator[None]:
+    """Within this, whatever is printed or saved is in a front end's voice."""
+    token = _VOICE.set(voice)
+    try:
+        yield
+    finally:
+        _VOICE.reset(token)
+
+
+def said(phrase: Phrase) -> str:
+    """A message or a phrase, in the voice of the front end that is at work."""
+    return _VOICE.get().phrase(phrase) or PYTHON.phrase(phrase) or ""
+
+
+def lines(phrases: Iterable[Phrase]) -> Phrase:
+    """The phrases as one, a line each."""
+    return tuple(part for phrase in phrases for part in ("\n", *parts_of(phrase)))[1:]
 
 
 def parts_of(phrase: Phrase) -> tuple[str | Term, ...]:

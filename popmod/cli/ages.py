@@ -1,7 +1,7 @@
 """The commands on a table of ages: lifetable, survival, project and matrix."""
 
 from pathlib import Path
-from typing import Annotated, TypedDict
+from typing import Annotated, Any, TypedDict
 
 from typer import Argument, Option
 
@@ -12,7 +12,7 @@ from popmod.errors import InputError, Place
 
 
 class _Reading(TypedDict):
-    columns: dict[str, str]
+    columns: dict[str, Any]
     sheet: str | None
     decimal: str | None
     where: dict[str, list[str]]
@@ -29,7 +29,7 @@ def _reading(
     encoding: str | None,
 ) -> _Reading:
     return {
-        "columns": o.assignments(column, "--column"),
+        "columns": o.columns(column),
         "sheet": sheet,
         "decimal": decimal,
         "where": o.filters(where),

@@ -16,8 +16,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import typer
 
 from popmod.cli import ages, planning, reconstruction, scenarios, what_ifs, windows
+from popmod.cli.voice import COMMAND_LINE
 from popmod.errors import PopmodError
 from popmod.memory import collect_seldom
+from popmod.messages import speaking
 from popmod.output import terminal
 from popmod.version import __version__
 
@@ -64,7 +66,8 @@ def _popmod(
 def _ending(error: BaseException) -> int:
     """Say what happened, and give the exit status."""
     if isinstance(error, PopmodError):
-        terminal.say(str(error))
+        for message in error.messages:
+            terminal.say(COMMAND_LINE.say(message))
         return error.exit_status
     if isinstance(error, KeyboardInterrupt):
         terminal.say("Interrupted.")
@@ -80,7 +83,8 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def call(**arguments: object) -> None:
         try:
-            command(**arguments)
+            with speaking(COMMAND_LINE):
+                command(**arguments)
             with terminal.printing():
                 pass
         except terminal.OutputClosed:

@@ -1,7 +1,7 @@
 """The arguments and options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -117,6 +117,18 @@ def assignments(texts: list[str] | None, option: str) -> dict[str, str]:
             raise Place(option).error(f"{name} is given twice; keep one")
         found[name] = value
     return found
+
+
+def columns(texts: list[str] | None) -> dict[str, Any]:
+    """The header that --column gives for each name, or a list of them if it gives several."""
+    from popmod.batches.sweep.levels import split_assignment
+
+    found: dict[str, list[str]] = {}
+    for text in texts or ():
+        name, header = split_assignment(text, "--column")
+        if header not in found.setdefault(name, []):
+            found[name].append(header)
+    return {name: each[0] if len(each) == 1 else each for name, each in found.items()}
 
 
 def filters(texts: list[str] | None) -> dict[str, list[str]]:

@@ -110,7 +110,7 @@ def reconstruct(
             seed=seed,
             by=by,
             tally=tally,
-            columns=o.assignments(column, "--column"),
+            columns=o.columns(column),
             sheet=sheet,
             decimal=decimal,
             where=o.filters(where),

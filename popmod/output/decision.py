@@ -111,7 +111,7 @@ def cautions(result: Result) -> list[str]:
     """What must be read with the decision: every warning, unless they would fill the page."""
     texts = [*result.settings.get("cautions", ()), *result.warnings]
     if result.failure:
-        failure = str(result.failure)
+        failure = result.failure.said()
         texts.insert(0, failure[:1].upper() + failure[1:])
     capped = result.settings.get("max_risk") is not None
     if "risk" not in result and (capped or result.settings.get("chance_left_out")):

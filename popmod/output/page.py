@@ -10,6 +10,7 @@ import numpy as np
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from popmod.messages import said
 from popmod.output import decision
 from popmod.output.charts import herd as herd_charts
 from popmod.output.charts.figures import Chart, inline_svg
@@ -123,7 +124,7 @@ def _state(result: Result, units: Mapping[str, Result]) -> Content:
         f"{r['herd']} failed: {r['message']}" for r in result["herds"] if r["herd"] not in units
     ]
     further = [
-        f"{name}: {text}"
+        f"{name}: {said(text)}"
         for name, unit in units.items()
         for text in unit.warnings
         if text not in decision.cautions(unit)
@@ -131,7 +132,7 @@ def _state(result: Result, units: Mapping[str, Result]) -> Content:
     return {
         "subtitle": "Herd status and harvest proposals, by unit",
         "blocks": [say.block(block) for block in state.units(result, units)],
-        "cautions": failed + [text for text in result.warnings if not text.endswith(told)],
+        "cautions": failed + [said(text) for text in result.warnings if not text.endswith(told)],
         "units": [_unit(unit) for unit in units.values()],
         "warnings": [say(text) for text in further],
         "notes": [say(text) for text in result.notes if not text.endswith(told)],
@@ -145,6 +146,7 @@ def page(result: Result, detail: bool = False) -> str:
         "subtitle": KINDS[result.kind].subtitle,
         "byline": _byline(result),
         "decision": None,
+        "failure": result.failure and result.failure.said(),
         "inputs": [],
         "warnings": [say(text) for text in result.warnings],
         "notes": [say(text) for text in result.notes],

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from popmod.errors import InputError, Place, quoted
+from popmod.messages import said
 from popmod.output import formats
 from popmod.output.charts.figures import save_figure
 from popmod.output.kinds import charts_of
@@ -148,9 +149,9 @@ def _folder(result: Result, folder: Path, format: str, drafts: dict[Path, Path])
         "name": result.title,
         "seed": result.seed,
         "settings": result.settings,
-        "failure": result.failure and str(result.failure),
-        "warnings": result.warnings,
-        "notes": result.notes,
+        "failure": result.failure and result.failure.said(),
+        "warnings": list(map(said, result.warnings)),
+        "notes": list(map(said, result.notes)),
         "files": [path.name for path in writers],
     }
 

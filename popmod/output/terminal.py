@@ -4,6 +4,7 @@ import codecs
 import errno
 import io
 import os
+import re
 import shutil
 import stat
 import sys
@@ -14,6 +15,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Literal
 
+from popmod.messages import said
 from popmod.output.blocks import Block, Col
 from popmod.output.kinds import blocks_of
 from popmod.output.styles import (
@@ -23,6 +25,7 @@ from popmod.studies.result import Result
 
 _SPELLED = {"λ": "lambda", "÷": "/", "×": "x", "–": "-", "−": "-", "±": "+/-", "…": "...", "ø": "o"}
 _RULE_UNDER_HEADINGS = "    \n" * 2 + " -- \n" + "    \n" * 5
+_OPTION_AND_VALUE = re.compile(r"""(?<!\S)--\S+ (?:"[^"]*"|'[^']*'|\S)+""")
 _GAP = 2
 _WIDEST_TEXT = 44
 _PROGRESS_AFTER_SECONDS = 1.0
@@ -77,17 +80,20 @@ def _width() -> int:
 
 
 def say(text: str, label: str = "") -> None:
-    """A message on standard error, wrapped only for a person, so that logs can be searched."""
-    for line in printable(f"{label}: {text}" if label else text).splitlines():
-        if sys.stderr.isatty():
-            line = textwrap.fill(
-                line,
-                _width(),
-                subsequent_indent="  ",
-                break_long_words=False,
-                break_on_hyphens=False,
-            )
-        print(line, file=sys.stderr)
+    """A message on standard error, wrapped only for a person, so that logs can be searched.
+
+    What may be pasted is never broken: the lines after the first, and an option with its value.
+    """
+    first, *others = printable(f"{label}: {said(text)}" if label else said(text)).split("\n")
+    if sys.stderr.isatty():
+        first = textwrap.fill(
+            _OPTION_AND_VALUE.sub(lambda found: found[0].replace(" ", "\0"), first),
+            _width(),
+            subsequent_indent="  ",
+            break_long_words=False,
+            break_on_hyphens=False,
+        ).replace("\0", " ")
+    print(first, *others, sep="\n", file=sys.stderr)
 
 
 def report_messages(result: Result) -> None:

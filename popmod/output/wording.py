@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from popmod.messages import said
 from popmod.output.blocks import Block
 from popmod.output.charts.figures import Chart
 from popmod.output.styles import WORDS, in_words, printable
@@ -59,7 +60,9 @@ class Wording:
         return Wording(texts_of(result, "words"), frozenset(found))
 
     def __call__(self, text: str) -> str:
-        text = _NAME.sub(lambda m: m[0].replace("_", " ") if m[0] in self.names else m[0], text)
+        text = _NAME.sub(
+            lambda m: m[0].replace("_", " ") if m[0] in self.names else m[0], said(text)
+        )
         return _ANIMALS.sub(self._word, text)
 
     def _word(self, found: re.Match[str]) -> str:

@@ -14,6 +14,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
+from popmod.messages import said
 from popmod.output.kinds import blocks_of
 from popmod.output.styles import (
     WORDS,
@@ -108,9 +109,9 @@ def _about(result: Result) -> Iterator[tuple[str, str | int]]:
     if result.seed is not None:
         yield "seed", result.seed
     if result.failure:
-        yield "not done", str(result.failure)
-    yield from (("warning", text) for text in result.warnings)
-    yield from (("note", text) for text in result.notes)
+        yield "not done", result.failure.said()
+    yield from (("warning", said(text)) for text in result.warnings)
+    yield from (("note", said(text)) for text in result.notes)
     yield from ((name, str(value)) for name, value in result.settings.items() if value)
     for name, text in result.inputs.items():
         yield from ((name, line) for line in text.splitlines()[:5000])

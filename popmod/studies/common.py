@@ -8,6 +8,7 @@ import numpy as np
 from popmod.batches.bands import risk_tables
 from popmod.batches.replicates import Replicates, Replication, seed_drawn
 from popmod.errors import InputError, Place
+from popmod.messages import Message
 from popmod.scenario.assembly.chance import random_processes
 from popmod.scenario.assembly.model import check_batch
 from popmod.scenario.assembly.monitoring import Surveying
@@ -76,7 +77,7 @@ def combine(kind: str, title: str, column: str, results: Mapping[str, Result]) -
                 whose.setdefault(text, []).append(name)
         for text, owners in whose.items():
             shared = len(owners) == len(results) > 1
-            getattr(combined, attribute).append(text if shared else f"{', '.join(owners)}: {text}")
+            getattr(combined, attribute).append(text if shared else _about(text, ", ".join(owners)))
     for index, result in enumerate(results.values(), start=1):
         combined.inputs[f"resolved-{column}-{index}.yaml"] = result.inputs[RESOLVED_SCENARIO]
         combined.sources += [path for path in result.sources if path not in combined.sources]
@@ -85,6 +86,10 @@ def combine(kind: str, title: str, column: str, results: Mapping[str, Result]) -
     if len(set(floors.values())) > 1:
         combined.settings = combined.settings | {"floor": None, "floors": floors}
     return combined
+
+
+def _about(text: str, subject: str) -> str:
+    return text.about(subject) if isinstance(text, Message) else f"{subject}: {text}"
 
 
 def record_chance(

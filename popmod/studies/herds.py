@@ -10,6 +10,7 @@ from popmod import limits
 from popmod.batches.statewide import statewide_tables
 from popmod.batches.workers import Progress, in_order, worker_count
 from popmod.errors import InputError, JobError, Place, PopmodError, quoted
+from popmod.messages import lines
 from popmod.records.words import canonical
 from popmod.scenario import paths
 from popmod.scenario.document import Document
@@ -216,7 +217,7 @@ def _combined(title: str, found: dict[str, Result | PopmodError], sources: list[
         {
             "herd": name,
             "status": "failed" if name not in done else "incomplete" if name in errors else "done",
-            "message": str(errors[name]) if name in errors else None,
+            "message": errors[name].said() if name in errors else None,
         }
         for name in found
     ]
@@ -229,9 +230,8 @@ def _combined(title: str, found: dict[str, Result | PopmodError], sources: list[
             "The herds cover different years: see `herds` in the statewide table."
         )
     if errors:
-        text = "\n".join(
-            f"herd {name}: {line}" for name, e in errors.items() for line in str(e).splitlines()
-        )
+        each_herd = (m.about(f"herd {name}") for name, e in errors.items() for m in e.messages)
+        text = Place().problem(lines(each_herd), code="herds-failed")
         bad_input = any(isinstance(error, InputError) for error in errors.values())
         result.failure = InputError(text) if bad_input else JobError(text)
     return result
