@@ -1,12 +1,13 @@
 """What may be written where, found out before any work is done for it."""
 
+import os
 import re
-import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from popmod.errors import Place
-from popmod.tables.writing import check_replaceable, writing
+from popmod.tables.writing import check_replaceable, patiently, writing
 
 _MARKS = {
     b"PK\x03\x04": ".xlsx",
@@ -35,8 +36,15 @@ def check_folder(folder: Path) -> None:
         nearest = next((path for path in (folder, *folder.parents) if path.exists()), folder)
         if nearest.is_file():
             raise Place(str(nearest)).error("this is a file, not a folder; choose another name")
-        with tempfile.TemporaryFile(dir=nearest):
-            pass
+        _probe(nearest)
+
+
+def _probe(folder: Path) -> None:
+    """Make one file. On Windows, tempfile takes a denial for a name in use, and tries for hours."""
+    trial = folder / f".popmod-{os.urandom(6).hex()}"
+    trial.open("xb").close()
+    with suppress(OSError):  # a scanner may hold it, and the folder is no less writable for that
+        patiently(trial.unlink)
 
 
 def check_file(target: Path) -> None:

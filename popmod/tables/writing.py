@@ -61,13 +61,13 @@ def check_replaceable(target: Path) -> None:
     """Refuse a folder, a device, and a file that is locked."""
     with writing(target):
         if target.is_file():
-            _patiently(lambda: target.open("ab").close())
+            patiently(lambda: target.open("ab").close())
         elif target.exists() or target.name in ("", ".."):
             what = "a folder" if target.is_dir() else "not a file"
             raise Place(str(target)).error(f"this is {what}; name a file to write")
 
 
-def _patiently(action: Callable[[], object]) -> None:
+def patiently(action: Callable[[], object]) -> None:
     for pause in _PAUSES_SECONDS:
         try:
             action()
@@ -78,7 +78,7 @@ def _patiently(action: Callable[[], object]) -> None:
 
 
 def _move(source: Path, target: Path) -> None:
-    _patiently(lambda: source.replace(target))
+    patiently(lambda: source.replace(target))
 
 
 def _beside(target: Path, ending: str) -> Path:
@@ -89,7 +89,7 @@ def _roll_back(placed: list[Path], aside: dict[Path, Path]) -> None:
     stuck = []
     for target in placed:
         try:
-            _patiently(partial(target.unlink, missing_ok=True))
+            patiently(partial(target.unlink, missing_ok=True))
         except OSError:
             stuck += [f"{target} is of the failed run; delete it"] * (target not in aside)
     move: Callable[[Path, Path], object] = _move
@@ -129,7 +129,7 @@ def _swap(drafts: list[Path], targets: list[Path], stale: list[Path]) -> None:
         raise
     for kept in aside.values():
         with suppress(OSError):
-            _patiently(kept.unlink)
+            patiently(kept.unlink)
 
 
 @contextmanager
