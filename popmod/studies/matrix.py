@@ -8,7 +8,8 @@ import numpy as np
 from popmod import limits
 from popmod.arrays import Array
 from popmod.demography import matrix as matrices
-from popmod.errors import InputError, Place, quoted, require_between
+from popmod.errors import Place, quoted, require_between
+from popmod.messages import Option, note
 from popmod.records.age_shapes import holds_a_life_table
 from popmod.records.life_tables.groups import TableLike, ages_from, grids_of
 from popmod.records.matrices.stage_matrix import has_labelled_matrix, read_matrix
@@ -52,11 +53,17 @@ def matrix(
     `vary` is like "survival.1+=0.7:0.9:0.05". Negative `years` project backwards from `start`.
     """
     if census not in ("pre", "post"):
-        raise Place("--census").error(f"{quoted(census)} is unknown; use pre or post")
-    require_between("--years", years, -limits.YEARS, limits.YEARS)
-    require_between("--last-survival", last_survival or 0, 0, 1)
+        raise Place(option="census").error(
+            f"{quoted(census)} is unknown", "use pre or post", code="unknown-census"
+        )
+    require_between("years", years, -limits.YEARS, limits.YEARS)
+    require_between("last_survival", last_survival or 0, 0, 1)
     if start is not None and not years:
-        raise Place("--start").error("it has no effect without --years; add that, like --years 10")
+        raise Place(option="start").error(
+            ("it has no effect without ", Option("years")),
+            ("add that, like ", Option("years", 10)),
+            code="option-without-effect",
+        )
     treatment = Treatment(open_last=open_last, last_survival=last_survival, rates_per=rates_per)
     found, result, scenario = _open(
         source,
@@ -94,8 +101,11 @@ def _open(
         scenario = as_scenario(source)  # type: ignore[arg-type]
         result = scenario_result("matrix", scenario, {})
         result.notes.append(
-            "This is the matrix of the females, from Fall to Fall, at the base rates: with no "
-            "hunt, no yearly changes, no crowding, and enough males."
+            note(
+                "matrix-of-females",
+                "This is the matrix of the females, from Fall to Fall, at the base rates: with no "
+                "hunt, no yearly changes, no crowding, and enough males.",
+            )
         )
         return from_scenario(scenario), result, scenario
     paths: list[Path]
@@ -107,8 +117,10 @@ def _open(
     if how.columns or (not has_labelled_matrix(grids) and holds_a_life_table(grids)):
         table = ages_from(grids, paths, how)
         if len(table.groups) > 1:
-            raise InputError(
-                f"{grids[0].source}: this holds several tables; pick one with --where or --cells"
+            raise Place(grids[0].source).error(
+                "this holds several tables",
+                ("pick one with ", Option("where"), " or ", Option("cells")),
+                code="several-tables",
             )
         found = from_life_table(table, table.groups[0], treatment, census)
         return found, age_result("matrix", table, {}, {}), None

@@ -97,4 +97,6 @@ def _delimited(lines: list[str], delimiter: str, source: str) -> Rows:
             yield start, values
             start = reader.line_num + 1
     except csv.Error as error:
-        raise Place(source, start).error(f"{error}; check the quotation marks here") from None
+        raise Place(source, start).error(
+            str(error), "check the quotation marks here", code="broken-quotation"
+        ) from None

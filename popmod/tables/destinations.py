@@ -19,6 +19,7 @@ _MARKS = {
 }
 _OTHER_KINDS = {*_MARKS.values(), ".xlsm", ".ods", ".docx", ".csv", ".tsv", ".html", ".htm", ".svg"}
 _HEAD_BYTES = 1_000_000
+_RENAME = "choose another name"
 
 
 def head(path: Path) -> bytes:
@@ -35,7 +36,9 @@ def check_folder(folder: Path) -> None:
     with writing(folder):
         nearest = next((path for path in (folder, *folder.parents) if path.exists()), folder)
         if nearest.is_file():
-            raise Place(str(nearest)).error("this is a file, not a folder; choose another name")
+            raise Place(str(nearest)).error(
+                "this is a file, not a folder", _RENAME, code="not-a-folder"
+            )
         _probe(nearest)
 
 
@@ -55,7 +58,7 @@ def check_file(target: Path) -> None:
     for mark, suffix in _MARKS.items():
         if start.startswith(mark) and suffix != target.suffix.lower():
             raise Place(str(target)).error(
-                "this is another kind of file, and would be lost; choose another name"
+                "this is another kind of file, and would be lost", _RENAME, code="would-be-lost"
             )
 
 
@@ -69,12 +72,14 @@ def check_text_file(target: Path, kind: str, suffix: str, is_kind: Callable[[str
     check_replaceable(target)
     if target.suffix.lower() in (_OTHER_KINDS | {".json"}) - {suffix}:
         raise Place(str(target)).error(
-            f"{kind} is not a {target.suffix} file; choose a name that ends in {suffix}"
+            f"{kind} is not a {target.suffix} file",
+            f"choose a name that ends in {suffix}",
+            code="wrong-suffix",
         )
     check_file(target)
     # Without its zeros, UTF-16 shows its ASCII.
     text = head(target).replace(b"\0", b"").decode("ascii", "ignore")
     if text.strip() and not is_kind(text):
         raise Place(str(target)).error(
-            f"this file is not {kind}, and would be lost; choose another name"
+            f"this file is not {kind}, and would be lost", _RENAME, code="would-be-lost"
         )

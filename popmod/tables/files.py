@@ -26,18 +26,26 @@ def read_bytes(path: FilePath, limit: int) -> bytes:
         if str(path) == STANDARD_INPUT:
             content = sys.stdin.buffer.read(limit + 1)
         elif Path(path).is_dir():
-            raise place.error("this is a folder; name a file in it")
+            raise place.error("this is a folder", "name a file in it", code="not-a-file")
         else:
             with Path(path).open("rb") as file:
                 content = file.read(limit + 1)
     except FileNotFoundError:
-        raise place.error("no such file; check the name and the folder") from None
+        raise place.error(
+            "no such file", "check the name and the folder", code="no-such-file"
+        ) from None
     except OSError as error:
         raise place.error(
-            f"cannot be read ({error.strerror}); close it in other programs and check its rights"
+            f"cannot be read ({error.strerror})",
+            "close it in other programs and check its rights",
+            code="unreadable-file",
         ) from None
     if len(content) > limit:
-        raise place.error(f"larger than the limit of {limit / 1e6:g} MB; is it the right file?")
+        raise place.error(
+            f"larger than the limit of {limit / 1e6:g} MB",
+            "is it the right file?",
+            code="file-too-large",
+        )
     return content
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from popmod import limits
 from popmod.errors import Place, quoted
+from popmod.messages import Message
 from popmod.tables.delimited import SPACES as SPACES
 from popmod.tables.delimited import cuts
 from popmod.tables.encodings import to_text
@@ -76,8 +77,8 @@ class Grid:
     rows: list[list[Cell]]
     delimiter: str = ""
     sheet: str = ""
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
 
 def read_grids(
@@ -99,16 +100,22 @@ def read_grids(
     place = Place(source)
     named, area = (None, CellRange()) if cells is None else read_range(cells)
     if named and sheet and named.casefold() != sheet.casefold():
-        raise place.error(f"the range is on sheet {quoted(named)}, not {quoted(sheet)}; name one")
+        raise place.error(
+            f"the range is on sheet {quoted(named)}, not {quoted(sheet)}",
+            "name one",
+            code="two-sheets-named",
+        )
     content = read_bytes(path, limits.TABLE_BYTES) if content is None else content
     guesses = []
     if is_workbook(content):
         sheets: list[Worksheet] | None = read_workbook(content, source, named or sheet)
     else:
         text, guess = to_text(content, source, encoding, nameable=nameable)
-        text, guesses = plain_text(text), [f"{source}: {guess}"] * bool(guess)
+        text, guesses = plain_text(text), [guess.changed(place=place)] if guess else []
         if not text.strip():
-            raise place.error("the file is empty; it needs a header row and rows of numbers")
+            raise place.error(
+                "the file is empty", "it needs a header row and rows of numbers", code="empty-file"
+            )
         sheets = read_markup(text, source, named or sheet)
     if sheets is not None:
         grids: Iterator[Grid] = iter([_sheet_grid(each, area, guesses) for each in sheets])
@@ -132,7 +139,9 @@ def _not_empty(grids: Iterable[Grid], place: Place, cells: str) -> Iterator[Grid
             found = True
             yield grid
     if not found:
-        raise place.error(f"the cells {cells} are empty; check the range and the sheet")
+        raise place.error(
+            f"the cells {cells} are empty", "check the range and the sheet", code="empty-range"
+        )
 
 
 def _cell(value: object, line: int, column: int) -> Cell:
@@ -180,7 +189,7 @@ def _cells(
     return [[_cell(value, line, i) for i, value in enumerate(values)] for line, values in kept]
 
 
-def _sheet_grid(sheet: Worksheet, area: CellRange, guesses: list[str]) -> Grid:
+def _sheet_grid(sheet: Worksheet, area: CellRange, guesses: list[Message]) -> Grid:
     bottom = min(max(sheet.rows, default=0), area.bottom)
     right = min(max(map(max, sheet.rows.values()), default=-1), area.right)
     repeats, warnings = _merged_values(sheet, area._replace(bottom=bottom, right=right))
@@ -204,7 +213,7 @@ def _sheet_grid(sheet: Worksheet, area: CellRange, guesses: list[str]) -> Grid:
             if hidden or column in repeated:
                 cell = cell._replace(hidden=hidden, merged=column in repeated)
             rows[line - area.top].append(cell)
-    warnings = guesses + [f"{sheet.source}: {each}" for each in sheet.warnings + warnings]
+    warnings = guesses + sheet.warnings + warnings
     return Grid(sheet.source, rows, sheet=sheet.name, warnings=warnings)
 
 
@@ -214,7 +223,7 @@ def _members(spans: list[range], last: int) -> set[int]:
 
 def _merged_values(
     sheet: Worksheet, area: CellRange
-) -> tuple[dict[int, dict[int, object]], list[str]]:
+) -> tuple[dict[int, dict[int, object]], list[Message]]:
     """The cells in `area` that repeat a merged range's first, and a warning if it is a number."""
     repeats: dict[int, dict[int, object]] = {}
     numbers = []
@@ -231,6 +240,8 @@ def _merged_values(
                     repeats.setdefault(line, {})[column] = value
         if len(lines) * len(columns) > 1 and _cell(value, top, left).exact and value not in _YEARS:
             numbers.append(f"{address(top, left)}:{address(bottom, right)}")
-    shown = ", ".join(numbers[:5]) + ", ..." * (len(numbers) > 5)
-    warning = f"a number in merged cells counts once for each ({shown}); if it is a sum, split it"
-    return repeats, [warning] * bool(numbers)
+    if not numbers:
+        return repeats, []
+    shown = ", ".join(numbers[:5]) + (", ..." if len(numbers) > 5 else "")
+    text = f"a number in merged cells counts once for each ({shown})"
+    return repeats, [Place(sheet.source).warning("merged-number", text, "if it is a sum, split it")]

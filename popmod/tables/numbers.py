@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from popmod.errors import quoted
+from popmod.errors import Place, quoted
+from popmod.messages import Option
 from popmod.tables.grid import Cell
 
 _SHAPE = re.compile(r"[+-]?[.,]?\d[\d.,' ]*(?:[eE][+-]?\d{1,3})? ?%?", re.ASCII)
@@ -58,9 +59,9 @@ class NumberStyle:
                     self._marks.update(possible)
 
     def read(self, cell: Cell) -> float:
-        """The cell's value. A ValueError says why it has none."""
+        """The cell's value. An InputError with no place says why it has none."""
         if cell.fault:
-            raise ValueError(cell.fault)
+            raise Place().error(cell.fault, code="cell-without-value")
         if cell.exact:
             marks = "."
         elif reads_either_way(cell.text):
@@ -70,14 +71,20 @@ class NumberStyle:
         for mark in marks:
             if (value := read_number(cell.text, mark)) is not None:
                 return value
-        raise ValueError(f"{quoted(cell.text)} is not a number; write digits only, like 12 or 0.5")
+        raise Place().error(
+            f"{quoted(cell.text)} is not a number",
+            "write digits only, like 12 or 0.5",
+            code="not-a-number",
+        )
 
     def _mark_for(self, text: str) -> str:
         if len(self._marks) == 1:
             return next(iter(self._marks))
         if not self._marks and (self._delimiter == "," or ("." in text and self._delimiter != ";")):
             return "."
-        raise ValueError(
-            f"{quoted(text)} could have a decimal mark or a thousands separator; remove the "
-            "separators, or name the decimal mark (--decimal, or `decimal:` in a scenario)"
+        raise Place().error(
+            f"{quoted(text)} could have a decimal mark or a thousands separator",
+            "remove the separators",
+            ("name the decimal mark with ", Option("decimal")),
+            code="unclear-decimal-mark",
         )

@@ -4,7 +4,7 @@ import re
 import sys
 from typing import NamedTuple
 
-from popmod.errors import InputError, quoted
+from popmod.errors import Place, quoted
 
 _CORNER = r"\$?([A-Z]{1,3})?\$?([1-9]\d{0,6})?"
 _RANGE = re.compile(rf"{_CORNER} ?(?::|\.\.) ?{_CORNER}", re.I | re.ASCII)
@@ -43,8 +43,10 @@ def read_range(text: str) -> tuple[str | None, CellRange]:
     found = _RANGE.fullmatch(corners.strip())
     left, top, right, bottom = found.groups() if found else (None,) * 4
     if not (left and right) and not (top and bottom and not left and not right):
-        raise InputError(
-            f"{quoted(text)} is not a range of cells; write it like B3:F20, B:F or Sheet2!B3:F20"
+        raise Place().error(
+            f"{quoted(text)} is not a range of cells",
+            "write it like B3:F20, B:F or Sheet2!B3:F20",
+            code="not-a-range",
         )
     lines = sorted((int(top or 1), int(bottom or sys.maxsize)))
     columns = sorted(map(column_index, (left, right))) if left and right else (0, sys.maxsize)

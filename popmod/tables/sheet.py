@@ -103,8 +103,8 @@ class Sheet:
             return None
         try:
             return self.style.read(cell)
-        except ValueError as error:
-            raise self.place(cell).error(str(error)) from None
+        except InputError as error:
+            raise InputError(p.changed(place=self.place(cell)) for p in error.problems) from None
 
     def plain(self, cell: Cell) -> str:
         """The cell as it would be typed in a scenario."""

@@ -34,27 +34,33 @@ def protect(target: Path, sources: Iterable[Path]) -> None:
     """Refuse an output that would replace an input."""
     if any(same_file(target, source) for source in sources):
         raise Place(str(target)).error(
-            "this file is an input, and an output never replaces one; choose another name"
+            "this file is an input, and an output never replaces one",
+            "choose another name",
+            code="output-is-input",
         )
 
 
 @contextmanager
 def writing(target: Path) -> Iterator[None]:
     """Turn a failure to write `target` into a message with its remedy."""
+    place = Place(str(target))
     try:
         yield
     except PermissionError:
-        raise JobError(
-            f"{target}: cannot be written. If it is open in Excel or another program, close it; "
-            "otherwise choose a folder that you may write to."
-        ) from None
+        remedy = (
+            "if it is open in Excel or another program, close it; "
+            "otherwise choose a folder that you may write to"
+        )
+        raise JobError(place.problem("cannot be written.", remedy, code="write-denied")) from None
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
-        remedy = "Free some disk space" if full else "Check the name and the drive,"
-        raise JobError(
-            f"{target}: cannot be written ({error.strerror or error}). "
-            f"{remedy} or choose another place."
-        ) from None
+        problem = place.problem(
+            f"cannot be written ({error.strerror or error}).",
+            "free some disk space" if full else "check the name and the drive",
+            "choose another place",
+            code="disk-full" if full else "write-failed",
+        )
+        raise JobError(problem) from None
 
 
 def check_replaceable(target: Path) -> None:
@@ -64,7 +70,9 @@ def check_replaceable(target: Path) -> None:
             patiently(lambda: target.open("ab").close())
         elif target.exists() or target.name in ("", ".."):
             what = "a folder" if target.is_dir() else "not a file"
-            raise Place(str(target)).error(f"this is {what}; name a file to write")
+            raise Place(str(target)).error(
+                f"this is {what}", "name a file to write", code="not-a-file"
+            )
 
 
 def patiently(action: Callable[[], object]) -> None:
@@ -91,7 +99,8 @@ def _roll_back(placed: list[Path], aside: dict[Path, Path]) -> None:
         try:
             patiently(partial(target.unlink, missing_ok=True))
         except OSError:
-            stuck += [f"{target} is of the failed run; delete it"] * (target not in aside)
+            if target not in aside:
+                stuck.append(f"{target} is of the failed run; delete it")
     move: Callable[[Path, Path], object] = _move
     for target, kept in aside.items():
         if not os.path.lexists(kept):
@@ -107,7 +116,8 @@ def _roll_back(placed: list[Path], aside: dict[Path, Path]) -> None:
         except OSError:
             stuck.append(f"{target} is kept as {kept.name}; rename it")
     if stuck:
-        raise JobError("\n".join(["Writing failed, and could not be undone in full:", *stuck]))
+        text = "\n".join(["Writing failed, and could not be undone in full:", *stuck])
+        raise JobError(Place().problem(text, code="write-not-undone"))
 
 
 def _swap(drafts: list[Path], targets: list[Path], stale: list[Path]) -> None:

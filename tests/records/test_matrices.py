@@ -31,7 +31,7 @@ def test_a_matrix_with_or_without_labels(write, text):
     [
         ("1,2,3\n4,5,6\n", "must be square"),
         ("1,-2\n3,4\n", "cell B1"),
-        (",a,b\na,1,NA\nb,3,4\n", "cell C2: blank"),
+        (",a,b\na,1,NA\nb,3,4\n", r"cell C2\): blank"),
         (",a,b\nb,1,2\na,3,4\n", "different orders"),
     ],
 )
@@ -78,6 +78,6 @@ def test_labels_give_the_direction(write, text):
 
 def test_two_matrices_need_a_range(write):
     path = write("m.csv", ",a,b\na,0,2\nb,0.5,0.8\n\n,a,b\na,0,3\nb,0.4,0.7\n")
-    with pytest.raises(popmod.InputError, match=r"B2:C3, B6:C7.*--cells"):
+    with pytest.raises(popmod.InputError, match=r"B2:C3, B6:C7.*`cells`"):
         popmod.matrix(path)
     assert popmod.matrix(path, cells="A5:C7")["sensitivities"]["entry"] == [0, 0.4, 3, 0.7]

@@ -56,7 +56,7 @@ def test_a_wrong_option_is_refused(options, message):
 def test_a_guessed_encoding_is_shown_with_the_option_that_settles_it():
     (warning,) = next(read_grids(HERDS)).warnings
     assert '"Ñåâåðíûé" on line 2' in warning
-    assert "--encoding" in warning
+    assert (warning.code, warning.settings[0].name) == ("encoding-guessed", "encoding")
     grid = next(read_grids(HERDS, encoding="windows-1251"))
     assert (filled(grid)["A2"], grid.warnings) == ("Северный", [])
 

@@ -49,7 +49,11 @@ class Block:
         of_columns = {_side(text) for text in (self.over, _shared(self.across))}
         stated = (of_rows | {_other(side) for side in of_columns}) - {None}
         if len(stated) > 1:
-            raise self.place.error('rows and columns are both called "from" or "to"; correct one')
+            raise self.place.error(
+                'rows and columns are both called "from" or "to"',
+                "correct one",
+                code="matrix-direction-unclear",
+            )
         return (stated.pop() if stated else _rows_by_caption(self.corner, self.over)) == "from"
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from popmod import limits
 from popmod.arrays import Array
 from popmod.errors import InputError, Place, Problems, quoted
+from popmod.messages import Option, note
 from popmod.records.matrices.blocks import Block, islands, labelled_blocks, lone_block, stage_name
 from popmod.tables.grid import SPACES, Cell, Grid
 from popmod.tables.headers import spellings, squeeze
@@ -50,13 +51,18 @@ def read_matrix(grids: list[Grid], decimal: str | None, where: Where | None = No
     if has_header(grids, _TRANSITIONS):
         return _from_transitions(grids, decimal, where)
     if where:
-        raise Place("--where").error("a square matrix has no rows to filter; use --cells")
+        raise Place(option="where").error(
+            "a square matrix has no rows to filter",
+            ("use ", Option("cells")),
+            code="matrix-not-filtered",
+        )
     if labelled := [block for grid in grids for block in labelled_blocks(grid)]:
         return _matrix(_only(labelled), decimal)
     block = lone_block(grids)
     if block is None:
         raise Place(grids[0].source).error(
-            "found neither a life table (with an age column) nor a square of numbers"
+            "found neither a life table (with an age column) nor a square of numbers",
+            code="no-matrix",
         )
     try:
         return _matrix(block, decimal)
@@ -67,7 +73,11 @@ def read_matrix(grids: list[Grid], decimal: str | None, where: Where | None = No
             raise
     found = _matrix(_only(squares), decimal)
     found.warnings.append(
-        f"{block.grid.source}: only {squares[0].span} is read; --cells picks other numbers."
+        Place(block.grid.source).warning(
+            "matrix-among-numbers",
+            f"only {squares[0].span} is read",
+            (Option("cells"), " picks other numbers"),
+        )
     )
     return found
 
@@ -81,12 +91,17 @@ def _only(blocks: list[Block]) -> Block:
     if len(rivals := [block for block in blocks if block.grid is first.grid]) > 1:
         spans = ", ".join(block.span for block in rivals[:6])
         raise first.place.error(
-            f"there are {len(rivals)} matrices, in {spans}; pick one with --cells, labels included"
+            f"there are {len(rivals)} matrices, in {spans}",
+            ("pick one with ", Option("cells"), ", labels included"),
+            code="several-matrices",
         )
     if sheets := [quoted(block.grid.sheet) for block in blocks[1:] if block.grid.sheet]:
         first.grid.warnings.append(
-            f"{first.grid.source}: read sheet {quoted(first.grid.sheet)}, not "
-            f"{', '.join(sheets)}; name a sheet to choose"
+            Place(first.grid.source).warning(
+                "other-sheets",
+                f"read sheet {quoted(first.grid.sheet)}, not {', '.join(sheets)}",
+                ("choose with ", Option("sheet")),
+            )
         )
     return first
 
@@ -96,7 +111,9 @@ def _matrix(block: Block, decimal: str | None) -> StageMatrix:
     across, down = ([squeeze(stage_name(t)) for t in texts] for texts in (block.across, block.down))
     if across != down and sorted(across) == sorted(down):
         raise block.place.error(
-            "rows and columns name the stages in different orders; use one order"
+            "rows and columns name the stages in different orders",
+            "use one order",
+            code="stages-out-of-order",
         )
     labels = block.down or block.across
     names = [stage_name(label) for label in labels]
@@ -104,17 +121,20 @@ def _matrix(block: Block, decimal: str | None) -> StageMatrix:
     stages: list[str] | list[int] = names if names else [*range(1, size + 1)]
     if size > limits.AGES or len(set(stages)) < size:
         raise block.place.error(
-            f"a matrix needs distinct stages, and at most {limits.AGES} of them"
+            f"a matrix needs distinct stages, and at most {limits.AGES} of them",
+            code="invalid-stages",
         )
     entries, turned = _entries(block, decimal), block.rows_are_from()
-    note = f"{grid.source}: read {block.span} as the matrix; " + (
+    text = f"read {block.span} as the matrix; " + (
         'its labels say that rows are "from" and columns "to".'
         if turned
         else 'columns are "from" and rows "to".'
     )
-    note += " Blanks are 0." * any(cell.missing for row in block.rows for cell in row)
+    if any(cell.missing for row in block.rows for cell in row):
+        text += " Blanks are 0."
+    how = Place(grid.source).note("matrix-read", text)
     return StageMatrix(
-        entries.T if turned else entries, stages, [*grid.notes, note], [*grid.warnings]
+        entries.T if turned else entries, stages, [*grid.notes, how], [*grid.warnings]
     )
 
 
@@ -135,8 +155,10 @@ def _entries(block: Block, decimal: str | None) -> Array:
     for row in rows:
         if len(row) != len(rows):
             raise Place(grid.source, row[0].line if row else None).error(
-                f"{len(row)} values in this row, but {len(rows)} rows; a matrix must be square "
-                "(--cells picks it out), and a life table needs headers such as age, lx and mx"
+                f"{len(row)} values in this row, but {len(rows)} rows; a matrix must be square, "
+                "and a life table needs headers such as age, lx and mx",
+                ("pick the matrix out with ", Option("cells")),
+                code="matrix-not-square",
             )
     problems, blanks = Problems(), _may_have_blanks(block)
     matrix = np.zeros((len(rows), len(rows)))
@@ -150,15 +172,17 @@ def _entries(block: Block, decimal: str | None) -> Array:
 
 
 def _entry(cell: Cell, style: NumberStyle, source: str) -> float:
-    place = Place(source, cell.line, f"cell {cell.address}")
-    if cell.fault or cell.missing:
-        raise place.error(cell.fault or "blank; write 0 for no transition")
+    place = Place(source, cell.line, cell=cell.address)
+    if cell.missing:
+        raise place.error("blank", "write 0 for no transition", code="blank-entry")
     try:
         value = style.read(cell)
-    except ValueError as error:
-        raise place.error(str(error)) from None
+    except InputError as error:
+        raise InputError(each.changed(place=place) for each in error.problems) from None
     if not 0 <= value <= limits.NUMBER:
-        raise place.error(f"{quoted(cell.text)} is impossible; give 0 to 1e15")
+        raise place.error(
+            f"{quoted(cell.text)} is impossible", "give 0 to 1e15", code="impossible-entry"
+        )
     return value
 
 
@@ -168,12 +192,17 @@ def _from_transitions(grids: list[Grid], decimal: str | None, where: Where | Non
     start, end, entry = (sheet.named(name)[0].index for name in ("from", "to", "entry"))
     stages = list(dict.fromkeys(row[at].text for at in (start, end) for row in sheet.rows))
     if len(stages) > limits.AGES or "" in stages:
-        raise sheet.header_place.error(f"name both stages in each row, and at most {limits.AGES}")
+        raise sheet.header_place.error(
+            f"name both stages in each row, and at most {limits.AGES}", code="invalid-stages"
+        )
     matrix = np.full((len(stages), len(stages)), np.nan)
     for row in sheet.rows:
         at = stages.index(row[end].text), stages.index(row[start].text)
         if not np.isnan(matrix[at]):
-            raise sheet.place(row[start]).error("this transition is written twice; keep one")
+            raise sheet.place(row[start]).error(
+                "this transition is written twice", "keep one", code="transition-twice"
+            )
         matrix[at] = _entry(row[entry], sheet.style, sheet.source)
-    notes = [*sheet.notes, sheet.understood(), "Transitions that are not listed are 0."]
+    unlisted = note("unlisted-transitions", "Transitions that are not listed are 0.")
+    notes = [*sheet.notes, sheet.understood(), unlisted]
     return StageMatrix(np.nan_to_num(matrix), stages, notes, sheet.warnings)

@@ -43,8 +43,9 @@ def read(text: str, source: str, choose: Choose) -> list[Worksheet]:
         found = [(sheet, True) for sheet in page.sheets if sheet.rows]
     if not found:
         raise Place(source).error(
-            "this is a web page or XML with no table that can be read; "
-            "open it in a spreadsheet and save it as .xlsx or CSV"
+            "this is a web page or XML with no table that can be read",
+            "open it in a spreadsheet and save it as .xlsx or CSV",
+            code="page-without-table",
         )
     names = choose({sheet.name: shown for sheet, shown in found})
     return [sheet for sheet, _ in found if sheet.name in names]
@@ -181,4 +182,6 @@ class _Page(HTMLParser):
     def close(self) -> None:
         super().close()
         if self._open:
-            raise Place(self._source).error("the page ends inside a table; download it again")
+            raise Place(self._source).error(
+                "the page ends inside a table", "download it again", code="page-cut-short"
+            )

@@ -44,13 +44,15 @@ def _tables(xml: bytes, source: str) -> Iterator[tuple[Worksheet, bool, list[_Bl
     for _, element in iterparse(io.BytesIO(xml)):
         if element.tag == _TABLE + "table-row":
             lines = _repeats(element, line, "rows")
-            sheet.hidden_lines += [lines] * _is_hidden(element)
+            if _is_hidden(element):
+                sheet.hidden_lines.append(lines)
             blocks += _row(element, lines, sheet)
             line = lines.stop
             element.clear()
         elif element.tag == _TABLE + "table-column":
             columns = _repeats(element, column, "columns")
-            sheet.hidden_columns += [columns] * _is_hidden(element)
+            if _is_hidden(element):
+                sheet.hidden_columns.append(columns)
             column = columns.stop
         elif element.tag == _TABLE + "table":
             sheet.name = element.get(_TABLE + "name", "Sheet")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from popmod import limits
 from popmod.errors import InputError, Place
+from popmod.messages import Message
 from popmod.tables.ranges import CellRange
 
 # Given each sheet's name and whether it is visible, the names of those to read.
@@ -30,7 +31,9 @@ class Unsaved(NamedTuple):
 
 def too_many_cells(source: str, sheet: str = "") -> InputError:
     return Place(source, field=sheet and f"sheet {sheet}").error(
-        f"more than the limit of {limits.TABLE_CELLS:,} cells; keep only what is needed"
+        f"more than the limit of {limits.TABLE_CELLS:,} cells",
+        "keep only what is needed",
+        code="too-many-cells",
     )
 
 
@@ -44,7 +47,7 @@ class Worksheet:
     merged: list[CellRange] = field(default_factory=list)
     hidden_lines: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     _count: int = 0
 
     def count(self, cells: int) -> None:

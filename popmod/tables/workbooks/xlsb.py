@@ -37,8 +37,12 @@ def read(content: bytes, source: str, choose: Choose) -> list[Worksheet]:
             for first, last in stored.merged_cell_ranges or ()
         ]
         sheet.warnings.append(
-            "in an .xlsb workbook, 28% is read as 0.28, errors such as #REF! and merged cells may "
-            "be read as blanks, and hidden rows go unnoticed; if it has any, save it as .xlsx"
+            Place(source).warning(
+                "xlsb-read-in-part",
+                "in an .xlsb workbook, 28% is read as 0.28, errors such as #REF! and merged cells "
+                "may be read as blanks, and hidden rows go unnoticed",
+                "if it has any, save it as .xlsx",
+            )
         )
     return sheets
 
@@ -54,6 +58,7 @@ def _check_extents(content: bytes, source: str) -> None:
             top, bottom, left, right = struct.unpack("<4I", found[1] if found else bytes(16))
             if (bottom - top + 1) * (right - left + 1) > limits.TABLE_CELLS:
                 raise Place(source).error(
-                    f"a sheet spans more than the limit of {limits.TABLE_CELLS:,} cells; save "
-                    "the workbook as .xlsx, where empty cells do not count"
+                    f"a sheet spans more than the limit of {limits.TABLE_CELLS:,} cells",
+                    "save the workbook as .xlsx, where empty cells do not count",
+                    code="too-many-cells",
                 )
