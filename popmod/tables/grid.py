@@ -14,8 +14,10 @@ from popmod.tables.delimited import SPACES as SPACES
 from popmod.tables.delimited import cuts
 from popmod.tables.encodings import to_text
 from popmod.tables.files import FilePath, plain_spaces, plain_text, read_bytes, source_name
-from popmod.tables.ranges import CellRange, address, read_range
+from popmod.tables.ranges import CellRange, address, listed, read_range
+from popmod.tables.workbooks.footnotes import without_marks
 from popmod.tables.workbooks.opening import is_workbook, read_markup, read_workbook
+from popmod.tables.workbooks.placing import Placed, Spans, place_cells
 from popmod.tables.workbooks.worksheet import (
     ErrorValue,
     Percent,
@@ -25,7 +27,11 @@ from popmod.tables.workbooks.worksheet import (
 )
 
 # #N/A is no fault: =NA() is how a spreadsheet says that a value is missing.
-_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "–", "—", "."}
+_MISSING = {
+    *("", "-", "--", "–", "—", ".", "..", "...", "…", ":"),
+    *("na", "n/a", "n.a.", "n.a", "#n/a", "nan", "null", "none", "n.d.", "n.d", "n. d."),
+    *("no data", "nodata", "no_data", "not available", "no survey", "not surveyed"),
+}
 # Errors as they come out in CSV, with the commonest in German, French and Spanish.
 _ERROR = re.compile(
     r"#(REF|DIV/0|VALUE|NUM|NULL|SPILL|CALC|BEZUG|WERT|ZAHL|VALEUR|NOMBRE|¡\w+(/0)?)!"
@@ -33,7 +39,7 @@ _ERROR = re.compile(
 )
 # Spreadsheets, and our own CSV files, mark text with an apostrophe or as ="text".
 _TEXT_MARK = re.compile(r"""^'(?=[=+\-@\d])|^="(.*)"$""")
-_YEARS = range(1800, 2200)
+_FIGURES = re.compile(r"[\W\d]{1,40}")
 
 
 class Cell(NamedTuple):
@@ -41,7 +47,7 @@ class Cell(NamedTuple):
 
     `exact`: a workbook stored it as a number, which no local custom can alter.
     `hidden`: its row or column is hidden or filtered out.
-    `merged`: it repeats the first cell of a merged range.
+    `merged`: it repeats the first cell of a merged range, or is blank if its column only does that.
     `fault`: why it has no value, if it is an error or a formula that was never calculated.
     `date`: it was stored as a date; its text is then like 2011-12-01.
     """
@@ -69,8 +75,9 @@ class Grid:
     """One way to cut a file into cells: by one delimiter, or as one sheet of a workbook.
 
     `row[i].column` is always `i`: under a cell range, the cells to its left are there, but blank.
-    Rows outside the range are left out, so only `Cell.line` tells a row's line. Rows differ in
-    length, and may be empty. `notes` and `warnings` are for the user, if this grid is taken.
+    Only `Cell.line` tells a row's line, for some are left out: those outside the range, those that
+    only repeat merged cells, and most of a long gap. Rows differ in length, and may be empty.
+    `notes` and `warnings` are for the user, if this grid is taken.
     """
 
     source: str
@@ -118,10 +125,11 @@ def read_grids(
             )
         sheets = read_markup(text, source, named or sheet)
     if sheets is not None:
-        grids: Iterator[Grid] = iter([_sheet_grid(each, area, guesses) for each in sheets])
+        placed = place_cells(sheets, area)
+        grids: Iterator[Grid] = iter([_sheet_grid(each, area, guesses) for each in placed])
     else:
         grids = (
-            Grid(source, _cells(rows, source, area), delimiter, warnings=list(guesses))
+            _filled(Grid(source, [], delimiter, warnings=list(guesses)), rows, area)
             for delimiter, rows in cuts(text, source)
         )
     return grids if cells is None else _not_empty(grids, place, cells)
@@ -129,7 +137,7 @@ def read_grids(
 
 def grid_from_rows(rows: Iterable[Sequence[object]], source: str, sheet: str = "") -> Grid:
     """A grid of values that are already in cells."""
-    return Grid(source, _cells(enumerate(rows, start=1), source, CellRange()), sheet=sheet)
+    return _filled(Grid(source, [], sheet=sheet), enumerate(rows, start=1), CellRange())
 
 
 def _not_empty(grids: Iterable[Grid], place: Place, cells: str) -> Iterator[Grid]:
@@ -144,7 +152,8 @@ def _not_empty(grids: Iterable[Grid], place: Place, cells: str) -> Iterator[Grid
         )
 
 
-def _cell(value: object, line: int, column: int) -> Cell:
+def _cell(value: object, line: int, column: int, footnoted: list[Cell]) -> Cell:
+    """The cell of this value. It is added to `footnoted` if it had a footnote's mark."""
     if value is None:
         return Cell("", line, column)
     if not isinstance(value, str):
@@ -160,6 +169,11 @@ def _cell(value: object, line: int, column: int) -> Cell:
             fault = "this formula has no saved value; open the file in a spreadsheet and save it"
             return Cell(f"={value.formula}", line, column, fault=fault)
     text = plain_spaces(str(value)).strip()
+    if not text.isascii():
+        text, marked = without_marks(text)
+        text = text.strip()
+        if marked:
+            footnoted.append(Cell(text, line, column))
     if text.startswith(("'", "=")):
         text = _TEXT_MARK.sub(r"\1", text)
     elif text.startswith(("#", "Err:")) and _ERROR.fullmatch(text):
@@ -172,9 +186,7 @@ def _error_cell(text: str, line: int, column: int) -> Cell:
     return Cell(text, line, column, fault="" if text.lower() in _MISSING else fault)
 
 
-def _cells(
-    rows: Iterable[tuple[int, Sequence[object]]], source: str, area: CellRange
-) -> list[list[Cell]]:
+def _filled(grid: Grid, rows: Iterable[tuple[int, Sequence[object]]], area: CellRange) -> Grid:
     kept, count = [], 0
     for line, values in rows:
         if line > area.bottom:
@@ -185,63 +197,44 @@ def _cells(
             kept.append((line, values))
             count += max(1, len(values))
             if count > limits.TABLE_CELLS:
-                raise too_many_cells(source)
-    return [[_cell(value, line, i) for i, value in enumerate(values)] for line, values in kept]
+                raise too_many_cells(grid.source)
+    footnoted: list[Cell] = []
+    for line, values in kept:
+        grid.rows.append([_cell(value, line, i, footnoted) for i, value in enumerate(values)])
+    _tell_of_footnotes(grid, footnoted)
+    return grid
 
 
-def _sheet_grid(sheet: Worksheet, area: CellRange, guesses: list[Message]) -> Grid:
-    bottom = min(max(sheet.rows, default=0), area.bottom)
-    right = min(max(map(max, sheet.rows.values()), default=-1), area.right)
-    repeats, warnings = _merged_values(sheet, area._replace(bottom=bottom, right=right))
-    lines = range(area.top, bottom + 1)
-    widths = {
-        line: 1
-        + max((i for i in (*row, *repeats.get(line, ())) if area.holds(line, i)), default=-1)
-        for line, row in (repeats | sheet.rows).items()
-    }
-    if sum(widths.values()) > limits.TABLE_CELLS or len(lines) > limits.TABLE_CELLS:
-        raise too_many_cells(sheet.source, sheet.name)
-    hidden_lines = _members(sheet.hidden_lines, bottom)
-    hidden_columns = _members(sheet.hidden_columns, right)
-    rows: list[list[Cell]] = [[] for _ in lines]
-    for line, width in widths.items():
-        stored, repeated = sheet.rows.get(line, {}), repeats.get(line, {})
+def _sheet_grid(placed: Placed, area: CellRange, guesses: list[Message]) -> Grid:
+    sheet, merged = placed.sheet, placed.merged
+    warnings = guesses + sheet.warnings + merged.warnings
+    grid = Grid(sheet.source, [], sheet=sheet.name, notes=merged.notes, warnings=warnings)
+    hidden_lines, hidden_columns = Spans(sheet.hidden_lines), Spans(sheet.hidden_columns)
+    hidden_at = {at for at in range(max(placed.widths.values(), default=0)) if at in hidden_columns}
+    footnoted: list[Cell] = []
+    for line, width in placed.widths.items():
+        stored, repeated = sheet.rows.get(line, {}), merged.repeats.get(line, {})
+        row, is_hidden = [], line in hidden_lines
         for column in range(width):
             value = repeated.get(column, stored.get(column)) if column >= area.left else None
-            cell = _cell(value, line, column)
-            hidden = line in hidden_lines or column in hidden_columns
+            cell = _cell(value, line, column, footnoted)
+            hidden = is_hidden or column in hidden_at
             if hidden or column in repeated:
                 cell = cell._replace(hidden=hidden, merged=column in repeated)
-            rows[line - area.top].append(cell)
-    warnings = guesses + sheet.warnings + warnings
-    return Grid(sheet.source, rows, sheet=sheet.name, warnings=warnings)
+            row.append(cell)
+        grid.rows.append(row)
+    _tell_of_footnotes(grid, footnoted)
+    return grid
 
 
-def _members(spans: list[range], last: int) -> set[int]:
-    return {member for span in spans for member in range(span.start, min(span.stop, last + 1))}
-
-
-def _merged_values(
-    sheet: Worksheet, area: CellRange
-) -> tuple[dict[int, dict[int, object]], list[Message]]:
-    """The cells in `area` that repeat a merged range's first, and a warning if it is a number."""
-    repeats: dict[int, dict[int, object]] = {}
-    numbers = []
-    for top, left, bottom, right in sheet.merged:
-        value = sheet.rows.get(top, {}).get(left)
-        lines = range(max(top, area.top), min(bottom, area.bottom) + 1)
-        columns = range(max(left, area.left), min(right, area.right) + 1)
-        if value is None or not lines or not columns:
-            continue
-        sheet.count(len(lines) * len(columns) - 1)
-        for line in lines:
-            for column in columns:
-                if (line, column) != (top, left):
-                    repeats.setdefault(line, {})[column] = value
-        if len(lines) * len(columns) > 1 and _cell(value, top, left).exact and value not in _YEARS:
-            numbers.append(f"{address(top, left)}:{address(bottom, right)}")
-    if not numbers:
-        return repeats, []
-    shown = ", ".join(numbers[:5]) + (", ..." if len(numbers) > 5 else "")
-    text = f"a number in merged cells counts once for each ({shown})"
-    return repeats, [Place(sheet.source).warning("merged-number", text, "if it is a sum, split it")]
+def _tell_of_footnotes(grid: Grid, footnoted: list[Cell]) -> None:
+    place = Place(grid.source)
+    if numbers := listed(
+        f"{c.address} is {c.text}" for c in footnoted if _FIGURES.fullmatch(c.text)
+    ):
+        text = f"a raised mark is taken for a footnote's, and left out of the number ({numbers})"
+        grid.warnings.append(
+            place.warning("footnote-on-number", text, "see what the footnote says")
+        )
+    if words := listed(cell.address for cell in footnoted if not _FIGURES.fullmatch(cell.text)):
+        grid.notes.append(place.note("footnote-marks", f"footnote marks are left out ({words})."))

@@ -2,6 +2,8 @@
 
 import re
 import sys
+from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from popmod.errors import Place, quoted
@@ -28,6 +30,12 @@ def address(line: int, column: int) -> str:
         index, letter = divmod(index - 1, 26)
         letters = chr(ord("A") + letter) + letters
     return f"{letters}{line}"
+
+
+def listed(addresses: Iterable[str]) -> str:
+    """The first few, for a message."""
+    first = list(islice(addresses, 6))
+    return ", ".join(first if len(first) < 6 else [*first[:5], "..."])
 
 
 def column_index(letters: str) -> int:

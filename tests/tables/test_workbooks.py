@@ -1,9 +1,7 @@
 """Every format of workbook obeys the same rules."""
 
-import io
 import struct
 import zipfile
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -14,8 +12,8 @@ from popmod import limits
 from popmod.tables.grid import read_grids
 from popmod.tables.numbers import NumberStyle
 from tests.support.common import REAL_DATA, needs_real_data
+from tests.support.workbooks import CASES, cells_of, edited, texts, zipped
 
-CASES = Path(__file__).parents[1] / "data" / "tables"
 # One sheet, written with openpyxl and saved by LibreOffice Calc in three formats. C2 is 0.28 as 0%,
 # C3 is 28 as 0"%", and C4 is 0.125 as 0.0%;[Red]-0.0%. D2:D5 are =A2+1, =1/0, ="" and =NA().
 # B2:B4 is merged, and A2 has a comment. Row 3, column E and a second sheet, Old, are hidden.
@@ -30,33 +28,8 @@ EXCEL_XML = """<?xml version="1.0"?>
 <Row><Cell ss:Index="2" ss:Formula="=1+1"/></Row></Table></Worksheet></Workbook>"""
 
 
-def cells_of(path, **options):
-    (grid,) = read_grids(path, **options)
-    assert all(cell.column == i for row in grid.rows for i, cell in enumerate(row))
-    return {cell.address: cell for row in grid.rows for cell in row if cell.text}
-
-
-def texts(path, **options):
-    return {address: cell.text for address, cell in cells_of(path, **options).items()}
-
-
 def marked(cells, mark):
     return {address for address, cell in cells.items() if getattr(cell, mark)}
-
-
-def zipped(parts):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, part in parts.items():
-            archive.writestr(name, part)
-    return content.getvalue()
-
-
-def edited(path, old, new):
-    with zipfile.ZipFile(path) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
-    assert any(old in part for part in parts.values())
-    return zipped({name: part.replace(old, new) for name, part in parts.items()})
 
 
 @pytest.fixture
@@ -255,7 +228,7 @@ def test_a_web_page_named_xls(write):
         "C1": "Shot",
         "A2": "Лось",
         "B2": "1 200",
-        "C2": "35^1",
+        "C2": "35",
     }
 
 

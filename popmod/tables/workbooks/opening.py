@@ -10,7 +10,7 @@ from functools import partial
 from popmod import limits
 from popmod.errors import InputError, Place, quoted, suggest
 from popmod.messages import Option
-from popmod.tables.workbooks.worksheet import Choose, Worksheet
+from popmod.tables.workbooks.worksheet import Choose, Worksheet, check_sheets, unpacks_too_far
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"
@@ -36,10 +36,10 @@ def read_workbook(content: bytes, source: str, wanted: str | None) -> list[Works
 
 def read_markup(text: str, source: str, wanted: str | None) -> list[Worksheet] | None:
     """The tables of a web page or of Excel's XML; None if the text is neither."""
+    if "<" not in text and "MIME-Version" not in text:
+        return None
     from popmod.tables.workbooks import markup
 
-    if not markup.is_markup(text):
-        return None
     with _reading(source):
         return markup.read(text, source, partial(_choose, source, wanted))
 
@@ -52,6 +52,7 @@ def _locked(source: str) -> InputError:
 
 def _choose(source: str, wanted: str | None, visible: dict[str, bool]) -> list[str]:
     if wanted is None:
+        check_sheets(sum(visible.values()), source)
         if not any(visible.values()):
             raise Place(source).error(
                 "no sheet is visible",
@@ -90,11 +91,7 @@ def _zipped(content: bytes, source: str, choose: Choose) -> list[Worksheet]:
     place = Place(source)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > limits.WORKBOOK_UNPACKED_BYTES:
-            raise place.error(
-                "the workbook unpacks past the size limit",
-                "save the table as CSV",
-                code="file-too-large",
-            )
+            raise unpacks_too_far(source)
         names = set(archive.namelist())
         manifest = (
             archive.read("META-INF/manifest.xml") if "META-INF/manifest.xml" in names else b""
@@ -104,7 +101,8 @@ def _zipped(content: bytes, source: str, choose: Choose) -> list[Worksheet]:
         if "content.xml" in names:
             from popmod.tables.workbooks import ods
 
-            return ods.read(archive.read("content.xml"), source, choose)
+            styles = archive.read("styles.xml") if "styles.xml" in names else b""
+            return ods.read(archive.read("content.xml"), styles, source, choose)
     if "xl/workbook.bin" in names:
         from popmod.tables.workbooks import xlsb
 

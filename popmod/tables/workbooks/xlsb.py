@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from popmod import limits
 from popmod.errors import Place
 from popmod.tables.ranges import CellRange
-from popmod.tables.workbooks.worksheet import Choose, Worksheet
+from popmod.tables.workbooks.worksheet import CellCount, Choose, Worksheet
 
 # The record BrtWsDim of [MS-XLSB]: a sheet's first and last row, and its first and last column.
 _EXTENT = re.compile(rb"\x94\x01\x10(.{16})", re.S)
@@ -25,11 +25,15 @@ def read(content: bytes, source: str, choose: Choose) -> list[Worksheet]:
         if about.typ == SheetTypeEnum.WorkSheet
     }
     sheets = [Worksheet(source, name) for name in choose(visible)]
+    count = CellCount()
     for sheet in sheets:
         stored = book.get_sheet_by_name(sheet.name)
-        sheet.count(stored.height * stored.width)
+        CellCount().add(stored.height * stored.width, sheet)
+        rows = stored.to_python()
+        filled = sum(len(row) - row.count("") for row in rows)
+        count.add_filled_in(filled, stored.height * stored.width, sheet)
         top, left = stored.start or (0, 0)
-        for line, values in enumerate(stored.to_python(), start=top + 1):
+        for line, values in enumerate(rows, start=top + 1):
             for column, value in enumerate(values, start=left):
                 sheet.put(line, column, value)
         sheet.merged = [
@@ -40,7 +44,8 @@ def read(content: bytes, source: str, choose: Choose) -> list[Worksheet]:
             Place(source).warning(
                 "xlsb-read-in-part",
                 "in an .xlsb workbook, 28% is read as 0.28, errors such as #REF! and merged cells "
-                "may be read as blanks, and hidden rows go unnoticed",
+                "may be read as blanks, a raised footnote mark is read as a digit, and hidden "
+                "rows go unnoticed",
                 "if it has any, save it as .xlsx",
             )
         )

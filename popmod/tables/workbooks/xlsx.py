@@ -1,7 +1,7 @@
 """.xlsx and .xlsm, transitional or Strict.
 
-openpyxl gives values and number formats. As a stream, which is all that a large sheet can afford,
-it tells nothing of merged ranges, hidden rows or unsaved formulas, so a first pass finds those.
+openpyxl finds the parts. The sheets are walked here: as a stream, which is all that a large sheet
+can afford, it tells nothing of merged ranges, hidden rows, unsaved formulas or raised text.
 """
 
 import io
@@ -11,19 +11,18 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 
-import openpyxl
 from openpyxl.reader.excel import ExcelReader
 
+from popmod import limits
 from popmod.tables.ranges import column_index, read_range
-from popmod.tables.workbooks.formats import as_formatted
-from popmod.tables.workbooks.worksheet import Choose, ErrorValue, Unsaved, Worksheet
+from popmod.tables.workbooks.worksheet import CellCount, Choose, Unsaved, Worksheet, unpacks_too_far
+from popmod.tables.workbooks.xlsx_values import MAIN, Values, text_of
 
-_MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _ROW, _COLUMN, _MERGE, _VALUE, _FORMULA, _TEXT = (
-    f"{{{_MAIN}}}{tag}" for tag in ("row", "col", "mergeCell", "v", "f", "is")
+    MAIN + tag for tag in ("row", "col", "mergeCell", "v", "f", "is")
 )
 _STRICT = {
-    b"http://purl.oclc.org/ooxml/spreadsheetml/main": _MAIN.encode(),
+    b"http://purl.oclc.org/ooxml/spreadsheetml/main": MAIN.strip("{}").encode(),
     b"http://purl.oclc.org/ooxml/officeDocument/relationships": (
         b"http://schemas.openxmlformats.org/officeDocument/2006/relationships"
     ),
@@ -43,16 +42,20 @@ def read(content: bytes, source: str, choose: Choose) -> list[Worksheet]:
         if "chartsheet" not in link.Type
     }
     sheets = [Worksheet(source, name) for name in choose({n: p[0] for n, p in parts.items()})]
-    xml = {sheet.name: index.archive.read(parts[sheet.name][1]) for sheet in sheets}
-    for sheet in sheets:
-        sheet.count(_filled_cells(xml[sheet.name]))
+    paths = [parts[sheet.name][1] for sheet in sheets]
+    # Several sheets can name one part.
+    if (
+        sum(index.archive.getinfo(path).file_size for path in paths)
+        > limits.WORKBOOK_UNPACKED_BYTES
+    ):
+        raise unpacks_too_far(source)
+    count = CellCount()
+    for sheet, path in zip(sheets, paths, strict=True):
+        count.add(_filled_cells(index.archive.read(path)), sheet)
     stale = bool(_RECALCULATE.search(index.archive.read(index.parser.workbook_part_name)))
-    book = openpyxl.load_workbook(
-        io.BytesIO(content), read_only=True, data_only=True, keep_links=False
-    )
-    for sheet in sheets:
-        _survey(sheet, xml.pop(sheet.name), stale)
-        _fill(sheet, book[sheet.name])
+    values, count = Values(index), CellCount()
+    for sheet, path in zip(sheets, paths, strict=True):
+        _fill(sheet, index.archive.read(path), values, stale, count)
     return sheets
 
 
@@ -73,6 +76,7 @@ def _transitional(content: bytes) -> bytes:
 
 
 def _filled_cells(xml: bytes) -> int:
+    """A quick count, which leaves out formulas with no saved value."""
     plain = xml.count(b"</v>") - xml.count(b"<v></v>") + xml.count(b"</is>")
     return plain or xml.count(b":v>") // 2 + xml.count(b":is>") // 2
 
@@ -81,8 +85,7 @@ def _is_hidden(element: Element, size: str) -> bool:
     return element.get("hidden") in ("1", "true") or float(element.get(size, 1)) == 0
 
 
-def _survey(sheet: Worksheet, xml: bytes, stale: bool) -> None:
-    """Note the layout and the unsaved formulas, and mark with None each cell that has a value."""
+def _fill(sheet: Worksheet, xml: bytes, values: Values, stale: bool, count: CellCount) -> None:
     line = 0
     zeros: list[tuple[int, int, Unsaved]] = []
     for _, element in iterparse(io.BytesIO(xml)):
@@ -92,13 +95,16 @@ def _survey(sheet: Worksheet, xml: bytes, stale: bool) -> None:
                 sheet.hidden_lines.append(range(line, line + 1))
             for column, cell in _columns(element):
                 saved, formula = cell.findtext(_VALUE), cell.findtext(_FORMULA)
-                if saved or cell.find(_TEXT) is not None:
-                    sheet.rows.setdefault(line, {})[column] = None
+                if (text := cell.find(_TEXT)) is not None:
+                    sheet.put(line, column, text_of(text))
+                elif saved:
+                    sheet.put(line, column, values.of(cell, saved))
                 elif formula is not None and (saved is None or cell.get("t") != "str"):
                     sheet.put(line, column, Unsaved(formula))
                 if stale and formula is not None and saved:
                     stale = saved == "0"
                     zeros.append((line, column, Unsaved(formula)))
+            count.add(len(sheet.rows.get(line, ())), sheet)
             element.clear()
         elif element.tag == _COLUMN and _is_hidden(element, "width"):
             first, last = int(element.attrib["min"]), int(element.attrib["max"])
@@ -116,17 +122,3 @@ def _columns(row: Element) -> Iterator[tuple[int, Element]]:
         letters = cell.get("r", "").rstrip("0123456789")
         column = column_index(letters) if letters else column + 1
         yield column, cell
-
-
-def _fill(sheet: Worksheet, stream: Any) -> None:
-    if not sheet.rows:
-        return
-    stream.reset_dimensions()  # some programs store a wrong extent, which would cut rows off
-    for line, cells in enumerate(stream.iter_rows(max_row=max(sheet.rows)), start=1):
-        row = sheet.rows.get(line, {})
-        for column in [column for column, value in row.items() if value is None]:
-            cell = cells[column]
-            if cell.data_type == "e":
-                row[column] = ErrorValue(cell.value)
-            else:
-                row[column] = as_formatted(cell.value, cell.number_format or "")
