@@ -12,7 +12,7 @@ from popmod.errors import Place, quoted, require_between
 from popmod.messages import Option, note
 from popmod.records.age_shapes import holds_a_life_table
 from popmod.records.life_tables.groups import TableLike, ages_from, grids_of
-from popmod.records.matrices.stage_matrix import has_labelled_matrix, read_matrix
+from popmod.records.matrices.stage_matrix import choice_of_sheet, has_labelled_matrix, read_matrix
 from popmod.records.reader.source import ReadAs
 from popmod.scenario.scenario import Scenario, as_scenario
 from popmod.schedules import matrix_analysis
@@ -123,11 +123,18 @@ def _open(
                 code="several-tables",
             )
         found = from_life_table(table, table.groups[0], treatment, census)
-        return found, age_result("matrix", table, {}, {}), None
+        result = age_result("matrix", table, {}, {})
+        holding = [grid.sheet for grid in grids if grid.sheet and holds_a_life_table([grid])]
+        if len(holding) == 1 and not how.columns:  # of several, the table's reader tells
+            notes, warnings = choice_of_sheet(holding[0], grids)
+            result.notes += notes
+            result.warnings += warnings
+        return found, result, None
     square = read_matrix(grids, how.decimal, how.where)
     inputs = {"resolved-matrix.tsv": square.as_text()}
     title = Path(grids[0].source).stem
     result = Result(
         "matrix", title, {}, square.warnings, square.notes, inputs=inputs, sources=paths
     )
+    result.accounts.append(square.account)
     return Source(square.entries, square.stages), result, None

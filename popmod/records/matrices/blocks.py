@@ -94,6 +94,14 @@ def _rows_by_caption(corner: str, over: str) -> str | None:
     return next(iter(_sides(corner)), None) if len(corner) < 40 else None
 
 
+def narrowed(grid: Grid) -> Grid:
+    """The grid without the columns that only widen merged cells, and so would break a square."""
+    spare = {cell.column for row in grid.rows for cell in row if cell.merged and not cell.text}
+    if not spare:
+        return grid
+    return replace(grid, rows=[[c for c in row if c.column not in spare] for row in grid.rows])
+
+
 def labelled_blocks(grid: Grid) -> Iterator[Block]:
     """Every square that has the same labels along its top as down its left side."""
     if grid.delimiter == SPACES:
@@ -119,7 +127,8 @@ def _labels(cells: Iterable[Cell]) -> list[str]:
 
 
 def _padded(row: list[Cell], width: int) -> list[Cell]:
-    return row + [Cell("", row[0].line if row else 0, at) for at in range(len(row), width)]
+    line, start = (row[-1].line, row[-1].column + 1) if row else (0, 0)
+    return row + [Cell("", line, start + at) for at in range(width - len(row))]
 
 
 def _block_at(grid: Grid, at: int, left: int) -> Block | None:
@@ -180,6 +189,16 @@ def islands(grid: Grid) -> Iterator[Grid]:
             if inside:
                 span = list(columns)
                 yield replace(grid, rows=[row[span[0] : span[-1] + 1] for row in rows])
+
+
+def is_full(block: Block) -> bool:
+    return all(len(row) == len(block.rows) and all(c.text for c in row) for row in block.rows)
+
+
+def full_squares(grid: Grid) -> list[Block]:
+    """The squares with no blanks that empty rows and columns set apart."""
+    parts = (lone_block([part]) for part in islands(grid))
+    return [part for part in parts if part and len(part.rows) > 1 and is_full(part)]
 
 
 def _numbers(row: list[Cell]) -> int:

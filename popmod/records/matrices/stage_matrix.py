@@ -7,11 +7,23 @@ import numpy as np
 from popmod import limits
 from popmod.arrays import Array
 from popmod.errors import InputError, Place, Problems, quoted
-from popmod.messages import Option, note
-from popmod.records.matrices.blocks import Block, islands, labelled_blocks, lone_block, stage_name
+from popmod.messages import Message, Option, note
+from popmod.records.age_shapes import holds_a_life_table
+from popmod.records.matrices.account import block_account, transitions_account
+from popmod.records.matrices.blocks import (
+    Block,
+    full_squares,
+    is_full,
+    labelled_blocks,
+    lone_block,
+    narrowed,
+    stage_name,
+)
+from popmod.tables.account import Account
 from popmod.tables.grid import SPACES, Cell, Grid
 from popmod.tables.headers import spellings, squeeze
 from popmod.tables.numbers import NumberStyle
+from popmod.tables.ranges import listed
 from popmod.tables.reader import Layout, Where, decimal_mark, find_table, has_header
 
 _NO_TRANSITION = {"", "-", "--", "–", "—", "."}
@@ -32,6 +44,7 @@ class StageMatrix:
     stages: list[str] | list[int]
     notes: list[str]
     warnings: list[str]
+    account: Account
 
     def as_text(self) -> str:
         """A table that reads back as this matrix."""
@@ -43,21 +56,54 @@ class StageMatrix:
 
 
 def has_labelled_matrix(grids: list[Grid]) -> bool:
-    return any(any(labelled_blocks(grid)) for grid in grids)
+    return any(any(labelled_blocks(narrowed(grid))) for grid in grids)
 
 
 def read_matrix(grids: list[Grid], decimal: str | None, where: Where | None = None) -> StageMatrix:
     """The file's one square of numbers, with or without labels, or its list of transitions."""
-    if has_header(grids, _TRANSITIONS):
-        return _from_transitions(grids, decimal, where)
+    found = _read(grids, decimal, where)
+    notes, warnings = choice_of_sheet(found.account.sheet, grids)
+    found.notes.extend(notes)
+    found.warnings.extend(warnings)
+    return found
+
+
+def choice_of_sheet(used: str, grids: list[Grid]) -> tuple[list[Message], list[Message]]:
+    """A note that names the sheet among several, or a warning if another could have been read."""
+    others = [g for g in grids if g.sheet != used and any(c.text for row in g.rows for c in row)]
+    if not others:
+        return [], []
+    rivals = [grid for grid in others if _could_be_read(grid)]
+    place = Place(grids[0].source)
+    text = f"read sheet {quoted(used)}, not {listed(quoted(g.sheet) for g in rivals or others)}"
+    if rivals:
+        return [], [place.warning("other-sheets", text, ("choose with ", Option("sheet")))]
+    return [place.note("sheet-read", f"{text}.")], []
+
+
+def _could_be_read(grid: Grid) -> bool:
+    if has_header([grid], _TRANSITIONS) or holds_a_life_table([grid]):
+        return True
+    grid = narrowed(grid)
+    block = lone_block([grid])
+    if block and len(block.rows) > 1 and all(len(row) == len(block.rows) for row in block.rows):
+        return True
+    return any(labelled_blocks(grid)) or bool(full_squares(grid))
+
+
+def _read(grids: list[Grid], decimal: str | None, where: Where | None) -> StageMatrix:
+    for grid in grids:
+        if has_header([grid], _TRANSITIONS):
+            return _from_transitions(grid, decimal, where)
     if where:
         raise Place(option="where").error(
             "a square matrix has no rows to filter",
             ("use ", Option("cells")),
             code="matrix-not-filtered",
         )
+    grids = list(map(narrowed, grids))
     if labelled := [block for grid in grids for block in labelled_blocks(grid)]:
-        return _matrix(_only(labelled), decimal)
+        return _matrix(_only(labelled), labelled[0].grid, decimal)
     block = lone_block(grids)
     if block is None:
         raise Place(grids[0].source).error(
@@ -65,13 +111,12 @@ def read_matrix(grids: list[Grid], decimal: str | None, where: Where | None = No
             code="no-matrix",
         )
     try:
-        return _matrix(block, decimal)
+        return _matrix(block, block.grid, decimal)
     except InputError:
-        parts = (lone_block([part]) for part in islands(block.grid))
-        squares = [part for part in parts if part and len(part.rows) > 1 and _is_full(part)]
-        if not squares or _is_full(block):
+        squares = full_squares(block.grid)
+        if not squares or is_full(block):
             raise
-    found = _matrix(_only(squares), decimal)
+    found = _matrix(squares[0], block.grid, decimal)
     found.warnings.append(
         Place(block.grid.source).warning(
             "matrix-among-numbers",
@@ -80,10 +125,6 @@ def read_matrix(grids: list[Grid], decimal: str | None, where: Where | None = No
         )
     )
     return found
-
-
-def _is_full(block: Block) -> bool:
-    return all(len(row) == len(block.rows) and all(c.text for c in row) for row in block.rows)
 
 
 def _only(blocks: list[Block]) -> Block:
@@ -95,19 +136,12 @@ def _only(blocks: list[Block]) -> Block:
             ("pick one with ", Option("cells"), ", labels included"),
             code="several-matrices",
         )
-    if sheets := [quoted(block.grid.sheet) for block in blocks[1:] if block.grid.sheet]:
-        first.grid.warnings.append(
-            Place(first.grid.source).warning(
-                "other-sheets",
-                f"read sheet {quoted(first.grid.sheet)}, not {', '.join(sheets)}",
-                ("choose with ", Option("sheet")),
-            )
-        )
     return first
 
 
-def _matrix(block: Block, decimal: str | None) -> StageMatrix:
-    grid, size = block.grid, len(block.rows)
+def _matrix(block: Block, grid: Grid, decimal: str | None) -> StageMatrix:
+    """`grid` is the whole sheet that the block is in."""
+    size = len(block.rows)
     across, down = ([squeeze(stage_name(t)) for t in texts] for texts in (block.across, block.down))
     if across != down and sorted(across) == sorted(down):
         raise block.place.error(
@@ -134,14 +168,19 @@ def _matrix(block: Block, decimal: str | None) -> StageMatrix:
         text += " Blanks are 0."
     how = Place(grid.source).note("matrix-read", text)
     return StageMatrix(
-        entries.T if turned else entries, stages, [*grid.notes, how], [*grid.warnings]
+        entries.T if turned else entries,
+        stages,
+        [*grid.notes, how],
+        [*grid.warnings],
+        block_account(grid, block, stages),
     )
 
 
 def _may_have_blanks(block: Block) -> bool:
     """Without labels, a gap between rows or columns may part the matrix from something else."""
     rows = block.rows
-    unbroken = rows[-1][0].line - rows[0][0].line < len(rows) and all(
+    lines = [row[0].line if row else None for row in block.grid.rows]
+    unbroken = lines.index(rows[-1][0].line) - lines.index(rows[0][0].line) < len(rows) and all(
         any(cell.text for cell in column) for column in zip(*rows, strict=False)
     )
     return bool(block.down) or (unbroken and block.grid.delimiter != SPACES)
@@ -186,8 +225,8 @@ def _entry(cell: Cell, style: NumberStyle, source: str) -> float:
     return value
 
 
-def _from_transitions(grids: list[Grid], decimal: str | None, where: Where | None) -> StageMatrix:
-    sheet = find_table(grids, _TRANSITIONS, None, decimal, where)
+def _from_transitions(grid: Grid, decimal: str | None, where: Where | None) -> StageMatrix:
+    sheet = find_table([grid], _TRANSITIONS, None, decimal, where)
     sheet.check_rows()
     start, end, entry = (sheet.named(name)[0].index for name in ("from", "to", "entry"))
     stages = list(dict.fromkeys(row[at].text for at in (start, end) for row in sheet.rows))
@@ -205,4 +244,5 @@ def _from_transitions(grids: list[Grid], decimal: str | None, where: Where | Non
         matrix[at] = _entry(row[entry], sheet.style, sheet.source)
     unlisted = note("unlisted-transitions", "Transitions that are not listed are 0.")
     notes = [*sheet.notes, sheet.understood(), unlisted]
-    return StageMatrix(np.nan_to_num(matrix), stages, notes, sheet.warnings)
+    account = transitions_account(grid, sheet, bool(where))
+    return StageMatrix(np.nan_to_num(matrix), stages, notes, [*sheet.warnings], account)
