@@ -12,6 +12,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from popmod.errors import InputError, JobError, PopmodError
+from popmod.messages import Level, Message
 from popmod.version import __version__
 
 if TYPE_CHECKING:
@@ -64,10 +65,10 @@ _HOMES = {
 }
 
 __all__ = [
-    "InputError", "JobError", "PopmodError", "Result", "Scenario", "Table", "__version__", "check",
-    "compare", "examples", "explore", "fit", "from_dict", "herds", "lifetable", "load", "loads",
-    "matrix", "new", "plan", "plot", "project", "reconstruct", "report", "restart", "run",
-    "schema", "show", "survival", "sustainable_yield", "sweep", "write",
+    "InputError", "JobError", "Level", "Message", "PopmodError", "Result", "Scenario", "Table",
+    "__version__", "check", "compare", "examples", "explore", "fit", "from_dict", "herds",
+    "lifetable", "load", "loads", "matrix", "new", "plan", "plot", "project", "reconstruct",
+    "report", "restart", "run", "schema", "show", "survival", "sustainable_yield", "sweep", "write",
 ]  # fmt: skip
 
 if not TYPE_CHECKING:

@@ -54,9 +54,7 @@ class InputError(PopmodError, ValueError):
             problems = [problems]
         elif isinstance(problems, str):
             problems = [Place().problem(problems)]
-        self.problems = sorted(
-            dict.fromkeys(problems), key=lambda found: (found.place.source, found.place.line or 0)
-        )
+        self.problems = sorted(dict.fromkeys(problems), key=lambda found: _order(found.place))
         super().__init__(self.problems)
 
     @property
@@ -68,6 +66,10 @@ class InputError(PopmodError, ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.messages)
+
+
+def _order(place: Place) -> tuple[str, str, int]:
+    return place.source, place.option, place.line or 0
 
 
 class Problems(list[Message]):

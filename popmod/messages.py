@@ -88,17 +88,22 @@ class Voice:
         said = [self.say(p) if isinstance(p, str) else self.term(p) for p in parts_of(phrase)]
         return None if None in said else "".join(map(str, said))
 
+    def remedy(self, remedy: Phrase) -> str | None:
+        return self.phrase(remedy)
+
     def words(self, message: "Message") -> str:
         """The message less its place, with those of its remedies that this voice can give."""
         text = self.phrase(message.text) or PYTHON.phrase(message.text) or ""
-        given = [each for each in message.remedies if self.phrase(each)]
-        remedy = ", or ".join(filter(None, map(self.phrase, given)))
+        given = [each for each in message.remedies if self.remedy(each)]
+        remedy = ", or ".join(filter(None, map(self.remedy, given)))
         if not remedy:
             return text
         if not text.endswith((".", "?")):
             return f"{text}; {remedy}"
-        end = "" if "\n" in remedy or remedy.endswith("?") else "."
-        if isinstance(parts_of(given[0])[0], str):  # a keyword keeps its case
+        end = "" if "\n" in remedy or remedy.endswith((".", "?")) else "."
+        first = parts_of(given[0])[0]
+        term = None if isinstance(first, str) else self.term(first)
+        if not (term and remedy.startswith(term)):  # a keyword keeps its case
             remedy = remedy[0].upper() + remedy[1:]
         return f"{text} {remedy}{end}"
 
@@ -233,6 +238,15 @@ class Message(str):
 
     def about(self, subject: str | None) -> "Message":
         return self.changed(subjects=(subject, *self.subjects)) if subject else self
+
+
+def as_messages(texts: Iterable[str], level: Level) -> list[Message]:
+    """The texts as messages. One that is only words is given this level."""
+    return [t if isinstance(t, Message) else Message("other", level, Place(), t) for t in texts]
+
+
+def gravest_first(warnings: Iterable[str]) -> list[Message]:
+    return sorted(as_messages(warnings, Level.WARNING), key=lambda message: -message.level)
 
 
 def note(code: str, text: Phrase, *remedies: Phrase) -> Message:

@@ -12,6 +12,7 @@ from popmod.batches import risk
 from popmod.batches.outcomes import EXTINCT_BELOW, density, within_ranges
 from popmod.batches.replicates import Replicates, Replication, replicate
 from popmod.errors import JobError
+from popmod.messages import Key
 from popmod.scenario.scenario import Scenario
 from popmod.tables.table import Row, Table
 
@@ -78,7 +79,10 @@ def risk_tables(scenario: Scenario, chance: Replication) -> tuple[dict[str, Tabl
             future.result()
     if np.isnan(runs.outcomes["final_total"]).any():
         raise JobError(
-            f"some replicates pass {limits.HERD:g} animals; project fewer years or add `density`"
+            f"some replicates pass {limits.HERD:g} animals",
+            "project fewer years",
+            ("add ", Key("density")),
+            code="herd-too-large",
         )
     events = risk.events(runs, chance.floor)
     harvests = {"total": "total_harvested"}

@@ -16,6 +16,7 @@ from popmod.engine.seasons import Year, simulate
 from popmod.engine.streams import LOT, Streams
 from popmod.errors import InputError, require_between
 from popmod.memory import reuse_memory
+from popmod.messages import Message, Option, note
 from popmod.scenario.assembly.model import build_model, fates_for
 from popmod.scenario.assembly.values import Overrides
 from popmod.scenario.inputs import check_spreads
@@ -39,19 +40,21 @@ def draw_seed() -> int:
     return 1 + secrets.randbelow(10**9)
 
 
-def seed_drawn(seed: int) -> str:
-    return f"The seed drawn is {seed}; --seed {seed} repeats these numbers."
+def seed_drawn(seed: int) -> Message:
+    return note(
+        "seed-drawn", f"The seed drawn is {seed}", (Option("seed", seed), " repeats these numbers.")
+    )
 
 
 def replication(
     scenario: Scenario, replicates: int | None, seed: int | None, floor: float | None = None
 ) -> Replication | None:
     """The checked settings, with a seed drawn if none was given; None for a deterministic run."""
-    require_between("--seed", seed or 0, 0, limits.SEED)
-    require_between("--floor", floor or 0, 0, limits.NUMBER)
+    require_between("seed", seed or 0, 0, limits.SEED)
+    require_between("floor", floor or 0, 0, limits.NUMBER)
     if replicates is None:
         return None
-    require_between("--replicates", replicates, 1, limits.REPLICATES)
+    require_between("replicates", replicates, 1, limits.REPLICATES)
     for count, noun, most in (
         (scenario.years, "years", limits.REPLICATE_YEARS),
         (scenario.spec.ages.oldest + 1, "ages", limits.REPLICATE_AGES),

@@ -16,6 +16,7 @@ import numpy as np
 
 from popmod.errors import JobError, PopmodError, import_extra, require_between
 from popmod.memory import collect_seldom
+from popmod.messages import Option
 from popmod.version import __version__
 
 T = TypeVar("T")
@@ -43,7 +44,7 @@ Pool = tuple[Submit, Callable[[], int], Callable[[Future[Any]], Any]]
 
 def worker_count(workers: int | None) -> int:
     if workers is not None:
-        require_between("--workers", workers, 1, 1024)
+        require_between("workers", workers, 1, 1024)
         return workers
     import loky
 
@@ -125,7 +126,11 @@ def _processes(workers: int) -> Iterator[Pool]:
     try:
         yield pool.submit, lambda: workers, Future.result
     except BrokenExecutor:
-        raise JobError("a worker process was stopped; try again with fewer --workers") from None
+        raise JobError(
+            "a worker process was stopped",
+            ("try again with fewer ", Option("workers")),
+            code="worker-stopped",
+        ) from None
     finally:
         pool.shutdown(kill_workers=True)
 
@@ -133,7 +138,10 @@ def _processes(workers: int) -> Iterator[Pool]:
 def _on_cluster(popmod: str, numpy: str | None, function: Callable[..., T], *task: object) -> T:
     """A task on a worker, which must have the sender's popmod and, if one is named, its NumPy."""
     if popmod != __version__:
-        raise JobError(f"a worker has popmod {__version__}, not {popmod}; install the same one")
+        raise JobError(
+            f"a worker has popmod {__version__}, not {popmod}; install the same one",
+            code="worker-differs",
+        )
     if numpy not in (None, np.__version__):
         raise JobError(
             f"a worker has NumPy {np.__version__}, not {numpy}, and may draw other replicates "
@@ -144,13 +152,14 @@ def _on_cluster(popmod: str, numpy: str | None, function: Callable[..., T], *tas
 
 @contextmanager
 def _cluster(address: str, random: bool) -> Iterator[Pool]:
-    distributed = import_extra("distributed", "dask", "--scheduler")
+    distributed = import_extra("distributed", "dask", Option("scheduler"))
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise JobError(
-            f"no Dask scheduler answers at {address} ({error}); start one with `dask scheduler`"
+            f"no Dask scheduler answers at {address} ({error}); start one with `dask scheduler`",
+            code="no-scheduler",
         ) from None
 
     numpy = np.__version__ if random else None
@@ -168,7 +177,9 @@ def _cluster(address: str, random: bool) -> Iterator[Pool]:
         deadline = time.monotonic() + _WORKERLESS_SECONDS
         while not threads():
             if time.monotonic() > deadline:
-                raise JobError(f"the cluster at {address} has no worker; start `dask worker`")
+                raise JobError(
+                    f"the cluster at {address} has no worker; start `dask worker`", code="no-worker"
+                )
             time.sleep(_POLL_SECONDS)
 
     def result(future: Future[T]) -> T:

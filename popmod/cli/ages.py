@@ -6,9 +6,10 @@ from typing import Annotated, Any, TypedDict
 from typer import Argument, Option
 
 import popmod
+from popmod import messages
 from popmod.cli import options as o
 from popmod.cli.delivery import Delivery
-from popmod.errors import InputError, Place
+from popmod.errors import Place
 
 
 class _Reading(TypedDict):
@@ -185,10 +186,13 @@ def matrix(
 
     delivery = Delivery(format, out, plot)
     if set_ and not is_scenario_file(file):
-        raise InputError("--set changes a scenario, and this file is a table; leave it out")
-    source = popmod.load(file, o.assignments(set_, "--set")) if set_ else file
+        raise Place().error(
+            (messages.Option("values"), " changes a scenario, and this file is a table"),
+            "leave it out",
+        )
+    source = popmod.load(file, o.assignments(set_, "values")) if set_ else file
     numbers = (
-        [parse_number(n, COUNT, Place("--start")) for n in start.split(",")] if start else None
+        [parse_number(n, COUNT, Place(option="start")) for n in start.split(",")] if start else None
     )
     delivery.deliver(
         popmod.matrix(

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from popmod.errors import InputError
+from popmod.messages import warning
 from popmod.output.ownership import refuse_others
 from popmod.output.saving import Changes
 from popmod.studies.result import Result
@@ -60,8 +61,15 @@ def add(changes: Changes, folder: Path, result: Result) -> None:
             changes.add_text(aside, path.read_text("utf-8"))
             changes.stale.append(path)
             result.warnings.append(
-                f"{herd}: nothing was saved, so its earlier file is now {aside}."
+                warning(
+                    "not-saved", f"nothing was saved, so its earlier file is now {aside}."
+                ).about(herd)
             )
     if others := sorted({*folder.glob("herd-*.yaml")} - {*paths.values()}):
         names = ", ".join(path.name for path in others)
-        result.warnings.append(f"{folder} also holds herds that are not of this run: {names}.")
+        result.warnings.append(
+            warning(
+                "other-herds-in-folder",
+                f"{folder} also holds herds that are not of this run: {names}.",
+            )
+        )

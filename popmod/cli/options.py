@@ -114,7 +114,7 @@ def assignments(texts: list[str] | None, option: str) -> dict[str, str]:
     for text in texts or ():
         name, value = split_assignment(text, option)
         if name in found:
-            raise Place(option).error(f"{name} is given twice; keep one")
+            raise Place(option=option).error(f"{name} is given twice; keep one")
         found[name] = value
     return found
 
@@ -125,7 +125,7 @@ def columns(texts: list[str] | None) -> dict[str, Any]:
 
     found: dict[str, list[str]] = {}
     for text in texts or ():
-        name, header = split_assignment(text, "--column")
+        name, header = split_assignment(text, "columns")
         if header not in found.setdefault(name, []):
             found[name].append(header)
     return {name: each[0] if len(each) == 1 else each for name, each in found.items()}
@@ -137,7 +137,9 @@ def filters(texts: list[str] | None) -> dict[str, list[str]]:
     for text in texts or ():
         header, equals, value = text.partition("=")
         if not (header.strip() and equals):
-            raise Place("--where").error(f"{quoted(text)} needs a header and a value, like Sex=F")
+            raise Place(option="where").error(
+                f"{quoted(text)} needs a header and a value, like Sex=F"
+            )
         found.setdefault(header.strip(), []).append(value.strip())
     return found
 

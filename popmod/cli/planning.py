@@ -49,7 +49,7 @@ def fit(
             starts=starts,
             progress=None if herds else progress,
         )
-        values = o.assignments(set_, "--set")
+        values = o.assignments(set_, "values")
         result = for_each_herd("fit", delivery, scenario, values, herds, workers, study)
     delivery.deliver(result)
 
@@ -92,7 +92,7 @@ def plan(
     """Find the quotas and licenses that bring a herd to its objective."""
     delivery = Delivery(format, out, plot, save, herds=bool(herds))
     given = {"objective.floor": floor, "objective.max_risk": max_risk}
-    values = o.assignments(set_, "--set") | {k: str(v) for k, v in given.items() if v is not None}
+    values = o.assignments(set_, "values") | {k: str(v) for k, v in given.items() if v is not None}
     study = partial(
         popmod.plan,
         solve=o.joined(solve),
@@ -118,6 +118,6 @@ def sustainable_yield(
 ) -> None:
     """Show the equilibrium herd and harvest against harvest rate."""
     delivery = Delivery(format, out, plot)
-    loaded = popmod.load(scenario, o.assignments(set_, "--set"))
+    loaded = popmod.load(scenario, o.assignments(set_, "values"))
     delivery.expect("yield", loaded.sources)
     delivery.deliver(popmod.sustainable_yield(loaded, o.joined(categories)))

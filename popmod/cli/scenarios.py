@@ -53,7 +53,7 @@ def run(
             "--save FILE restarts one herd, from --save-year; give both, without --herds"
         )
     delivery = Delivery(format, out, plot, save, detail, bool(herds))
-    values = o.assignments(set_, "--set")
+    values = o.assignments(set_, "values")
     study = partial(
         popmod.report if saving.is_page(out) and not herds else popmod.run,
         analyze="none" if herds and analyze is None else analyze,
@@ -72,7 +72,9 @@ def check(
     scenario: o.ScenarioFile, set_: o.Set = None, format: o.Format = None, out: o.Out = None
 ) -> None:
     """Validate a scenario, and show every schedule and quota as it was understood."""
-    Delivery(format, out).deliver(popmod.check(popmod.load(scenario, o.assignments(set_, "--set"))))
+    Delivery(format, out).deliver(
+        popmod.check(popmod.load(scenario, o.assignments(set_, "values")))
+    )
 
 
 def new(
@@ -140,7 +142,7 @@ def report(
     ] = None,
 ) -> None:
     """Write a page for the commission, ready to print."""
-    values, saved = o.assignments(set_, "--set"), scenario.is_dir()
+    values, saved = o.assignments(set_, "values"), scenario.is_dir()
     if saved and herds:
         raise Place("--herds").error("a folder has its own herds; leave this out")
     many = scenario if saved else herds
@@ -155,7 +157,7 @@ def report(
                 "this file is not popmod's, and the page would replace it; name another with --out"
             )
     if many and analyze is not None and saving.is_page(out):
-        raise Place("--analyze").error(
+        raise Place(option="analyze").error(
             "a state's page has no life-history tables; write a workbook with --out state.xlsx"
         )
     delivery = Delivery(format, out, detail=detail, herds=bool(many))
@@ -198,6 +200,6 @@ def explore(
         terminal.say("The workbench is at that address. Ctrl-C stops it.")
 
     if set_ and scenario is None:
-        raise Place("--set").error("there is no scenario to set it in; name one")
-    loaded = popmod.load(scenario, o.assignments(set_, "--set")) if scenario else None
+        raise Place(option="values").error("there is no scenario to set it in; name one")
+    loaded = popmod.load(scenario, o.assignments(set_, "values")) if scenario else None
     popmod.explore(loaded, port=port, browser=browser, announce=announce)

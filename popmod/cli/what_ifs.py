@@ -84,10 +84,10 @@ def sweep(
         with terminal.progress_bar("Variants") as progress:
             result = popmod.sweep(
                 scenario,
-                o.assignments(vary, "--vary"),
+                o.assignments(vary, "vary"),
                 samples=samples,
                 variants=variants,
-                values=o.assignments(set_, "--set"),
+                values=o.assignments(set_, "values"),
                 replicates=replicates,
                 seed=seed,
                 floor=floor,
@@ -118,7 +118,7 @@ def compare(
     plot: o.Plot = None,
 ) -> None:
     """Put alternatives side by side."""
-    delivery, values = Delivery(format, out, plot), o.assignments(set_, "--set")
+    delivery, values = Delivery(format, out, plot), o.assignments(set_, "values")
     problems, loaded = Problems(), []
     for path in scenarios:
         with problems.gather():

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from popmod.arrays import Array, ratio
+from popmod.messages import Message, note
 
 STATISTICS = ("GRR", "R0", "T", "Tc", "Tbar", "lambda", "r", "r_approximate", "doubling_time")
 
@@ -74,7 +75,7 @@ def intrinsic_rate(schedule: Schedule) -> float:
     return 0.0 if abs(low) < _STATIONARY else (low + high) / 2
 
 
-def growth_statistics(schedule: Schedule) -> tuple[dict[str, float], list[str]]:
+def growth_statistics(schedule: Schedule) -> tuple[dict[str, float], list[Message]]:
     """The manual's table A.3, and the reasons for any value that is undefined."""
     assert schedule.mx is not None
     notes = []
@@ -84,9 +85,14 @@ def growth_statistics(schedule: Schedule) -> tuple[dict[str, float], list[str]]:
     values["GRR"] = float(schedule.mx[schedule.lx > 0].sum())
     if schedule.open_survival and schedule.lx[-1] and schedule.mx[-1]:
         values["GRR"] = math.nan
-        notes.append("GRR is undefined, since an open class has no last age.")
+        notes.append(
+            note("grr-undefined", "GRR is undefined, since an open class has no last age.")
+        )
     if math.isnan(r):
-        return values, [*notes, "No young are born after age 0, so λ, r and T are undefined."]
+        return values, [
+            *notes,
+            note("no-births", "No young are born after age 0, so λ, r and T are undefined."),
+        ]
 
     discounted, discounted_ages = schedule.births(r)
     values["lambda"] = math.exp(r) if r < 700 else math.inf
@@ -98,7 +104,12 @@ def growth_statistics(schedule: Schedule) -> tuple[dict[str, float], list[str]]:
     if r > 0:
         values["doubling_time"] = math.log(2) / r
     elif r == 0:
-        notes.append("T = ln R0 ÷ r is undefined at r = 0; Tc and Tbar apply.")
+        notes.append(
+            note(
+                "generation-time-undefined",
+                "T = ln R0 ÷ r is undefined at r = 0; Tc and Tbar apply.",
+            )
+        )
     return values, notes
 
 

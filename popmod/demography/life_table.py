@@ -8,6 +8,7 @@ import numpy as np
 from popmod.arrays import Array, ratio
 from popmod.demography import growth
 from popmod.demography.growth import Schedule
+from popmod.messages import Message, note, warning
 
 COLUMNS = (
     *("x", "nx", "Dx", "lx", "dx", "qx", "px", "Lx", "Tx", "ex", "Px", "mx", "lxmx", "vx", "cx"),
@@ -21,8 +22,8 @@ class LifeTable:
 
     columns: dict[str, Array]
     statistics: dict[str, float]
-    notes: list[str]
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Message]
+    warnings: list[Message] = field(default_factory=list)
 
 
 def first_rise(counts: Array) -> int | None:
@@ -34,7 +35,9 @@ def first_rise(counts: Array) -> int | None:
 def empty_table(ages: Array, counts: Array, reason: str) -> LifeTable:
     """The table of counts that cannot be a survivorship curve."""
     columns = dict.fromkeys(COLUMNS, np.full(len(ages), np.nan)) | {"x": ages, "nx": counts}
-    return LifeTable(columns, dict.fromkeys(growth.STATISTICS, math.nan), [reason])
+    return LifeTable(
+        columns, dict.fromkeys(growth.STATISTICS, math.nan), [note("no-life-table", reason)]
+    )
 
 
 def life_table(
@@ -45,8 +48,8 @@ def life_table(
     following = np.minimum(np.append(lx[1:], lx[-1] * again), lx)
     px = ratio(following, lx)
     dx = lx - np.append(following[:-1], 0.0)
-    notes: list[str] = []
-    warnings: list[str] = []
+    notes: list[Message] = []
+    warnings: list[Message] = []
 
     lived = schedule.widths * (lx + following) / 2
     if spline:
@@ -55,8 +58,11 @@ def life_table(
     if again >= 1 and lx[-1]:
         lived[-1] = np.nan
         notes.append(
-            "The last class survives at 1 and never dies out, so T(x), e(x), R0, Tc and the "
-            "stationary distribution are undefined."
+            note(
+                "immortal-class",
+                "The last class survives at 1 and never dies out, so T(x), e(x), R0, Tc and the "
+                "stationary distribution are undefined.",
+            )
         )
     elif again < 1:
         lived[-1] /= 1 - again
@@ -95,12 +101,17 @@ def life_table(
                 "cx": growth.age_distribution(schedule, r),
             }
             if np.isnan(columns["cx"]).all():
-                notes.append("c(x) is undefined: the open class outlasts the breeding population.")
+                notes.append(
+                    note(
+                        "distribution-undefined",
+                        "c(x) is undefined: the open class outlasts the breeding population.",
+                    )
+                )
     return LifeTable(columns, statistics, notes, warnings)
 
 
 def _spline_areas(
-    schedule: Schedule, linear: Array, following: Array, warnings: list[str]
+    schedule: Schedule, linear: Array, following: Array, warnings: list[Message]
 ) -> Array:
     """L(x) under a natural cubic spline through l(x) and the zero that closes it."""
     from scipy.interpolate import CubicSpline
@@ -120,7 +131,10 @@ def _spline_areas(
     if strays.any():
         where = ", ".join(f"{age:g}" for age in knots[:-1][strays])
         warnings.append(
-            f"The spline overshoots (it rises or falls below zero) after age {where}; "
-            "linear L(x) is safer for this curve."
+            warning(
+                "spline-overshoots",
+                f"The spline overshoots (it rises or falls below zero) after age {where}; "
+                "linear L(x) is safer for this curve.",
+            )
         )
     return areas

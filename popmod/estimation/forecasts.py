@@ -9,6 +9,7 @@ from popmod.errors import Place
 from popmod.estimation.methods import Method
 from popmod.estimation.observations import natural
 from popmod.estimation.period import as_known, usable
+from popmod.messages import Option
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.scenario import Scenario
 from popmod.tables.table import Row, Table
@@ -23,13 +24,15 @@ def held_out_years(observations: Sequence[Observation], count: int, horizon: int
     years = sorted({seen.year for seen in observations})
     most = years[-1] - years[_LEAST_YEARS - 1] if len(years) > _LEAST_YEARS else 0
     if not 1 <= count <= most:
-        raise Place("--holdout").error(
+        raise Place(option="holdout").error(
             f"{count} is not possible, since the first {_LEAST_YEARS} survey years must stay in "
-            f"the fit; "
-            + (f"give 1 to {most}" if most else "add surveys, or check the fit with --drop")
+            "the fit",
+            f"give 1 to {most}" if most else "add surveys",
+            *(() if most else [("check the fit with ", Option("drop"))]),
+            code="out-of-range",
         )
     if not 1 <= horizon <= most:
-        raise Place("--horizon").error(
+        raise Place(option="horizon").error(
             f"{horizon} is not possible with these surveys; give 1 to {most}"
         )
     return [year for year in years if years[-1] - year < min(count, most + 1 - horizon)]

@@ -9,12 +9,14 @@ from popmod.errors import Place
 from popmod.estimation.filtering.method import Filtering
 from popmod.estimation.parameters import Unknown
 from popmod.estimation.plain_fit import LeastSquares
+from popmod.messages import Key, Message, Option, note, warning
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.fitted import FittedHerd
 from popmod.scenario.scenario import Scenario
 from popmod.tables.table import Table
 
 _LEARNED = {"feedback": "density_feedback", "drift": "drifting_rates"}
+_FOR_A_REAL_HERD = {"density_feedback": True, "drifting_rates": True, "extra_survey_error": True}
 
 
 class Fit(Protocol):
@@ -25,12 +27,12 @@ class Fit(Protocol):
 
     def tables(self) -> dict[str, Table]: ...
 
-    def warnings(self) -> list[str]: ...
+    def warnings(self) -> list[Message]: ...
 
-    def refusal(self) -> str | None:
+    def refusal(self) -> Message | None:
         """Why the fit must not be saved."""
 
-    def notes(self) -> list[str]: ...
+    def notes(self) -> list[Message]: ...
 
     def herd(self) -> FittedHerd: ...
 
@@ -53,8 +55,8 @@ def method_for(
     unknowns: Sequence[Unknown],
     starts: int,
     process_error: bool,
-    notes: list[str],
-    warnings: list[str],
+    notes: list[Message],
+    warnings: list[Message],
 ) -> Method:
     spec = scenario.spec
     chosen = spec.fit.chosen if spec.fit else []
@@ -65,33 +67,67 @@ def method_for(
         # The filter would put its priors in their place, beside rates that were fitted with them.
         if process_error and option in chosen and getattr(spec, key):
             raise scenario.document.place((key,)).error(
-                f"`{option}` would estimate this afresh, and lose what is written here. If a fit "
-                "saved this scenario, add the new rows to the original and fit that; otherwise "
-                f"remove `{key}` or `{option}`"
+                (
+                    Key(option),
+                    " would estimate this afresh, and lose what is written here. If a fit "
+                    "saved this scenario, add the new rows to the original and fit that",
+                ),
+                ("otherwise remove ", Key(key), " or ", Key(option)),
+                code="estimated-twice",
             )
     if spec.fit is None and process_error:
         notes.append(
-            "For a real herd, add `fit: {density_feedback: true, drifting_rates: true, "
-            "extra_survey_error: true}`, and a `sightability` for counts that miss animals."
+            note(
+                "simple-fit",
+                (
+                    "For a real herd, add ",
+                    Key("fit", _FOR_A_REAL_HERD),
+                    ", and a ",
+                    Key("sightability"),
+                    " for counts that miss animals.",
+                ),
+            )
         )
+    plain = Option("process_error", False)
     if process_error and (chosen or aged or unseen or unsure or spec.catastrophes):
         return Filtering(unknowns, starts)
     if aged:
-        raise Place("--no-process-error").error(
-            "plain least squares cannot fit aged samples or effort; leave this option out"
+        raise Place(option="process_error").error(
+            "plain least squares cannot fit aged samples or effort",
+            "leave this option out",
+            code="needs-process-error",
         )
     if unseen:
-        raise Place("--no-process-error").error(
-            "plain least squares cannot fit an index or an unknown sightability; leave this "
-            "option out, or give the sightability as a $parameter"
+        raise Place(option="process_error").error(
+            "plain least squares cannot fit an index or an unknown sightability",
+            "leave this option out",
+            "give the sightability as a $parameter",
+            code="needs-process-error",
         )
     if chosen:
-        notes.append(f"--no-process-error is plain least squares, without {', '.join(chosen)}.")
+        notes.append(
+            note(
+                "plain-least-squares",
+                (plain, f" is plain least squares, without {', '.join(chosen)}."),
+            )
+        )
     if unsure:
-        warnings.append("With --no-process-error, estimated and missing harvests count as exact.")
+        warnings.append(
+            warning(
+                "harvests-as-exact",
+                ("With ", plain, ", estimated and missing harvests count as exact."),
+            )
+        )
     if spec.catastrophes:
         warnings.append(
-            "With --no-process-error, the fitted rates hold the past's catastrophes, and "
-            "replicates of the fitted scenario would count them twice."
+            warning(
+                "catastrophes-twice",
+                (
+                    "With ",
+                    plain,
+                    ", the fitted rates hold the past's catastrophes, and replicates of the "
+                    "fitted scenario would count them twice.",
+                ),
+            )
         )
     return LeastSquares(unknowns, starts, process_error)

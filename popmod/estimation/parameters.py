@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from popmod.arrays import Array
-from popmod.errors import InputError, Place, Problems
+from popmod.errors import Place, Problems
+from popmod.messages import Key, Option
 from popmod.scenario.inputs import Input
 from popmod.scenario.scenario import Scenario
 
@@ -71,13 +72,15 @@ def unknowns_of(scenario: Scenario, names: Sequence[str]) -> list[Unknown]:
     """The named inputs or, with none named, the parameters marked `estimate: true`."""
     names = names or [name for name, given in scenario.spec.parameters.items() if given.estimate]
     if not names:
-        raise InputError(
-            "nothing is marked for estimation; add --estimate NAME,NAME, or put `estimate: true` "
-            "in a parameter"
+        raise Place().error(
+            "nothing is marked for estimation",
+            ("add ", Option("estimate", ["NAME", "NAME"])),
+            ("put ", Key("estimate", True), " in a parameter"),
+            code="nothing-to-estimate",
         )
     problems, found = Problems(), {}
     for name in names:
-        place = Place("--estimate", field=name)
+        place = Place(option="estimate", field=name)
         with problems.gather():
             item = scenario.input(name, place)
             if not item.uses:

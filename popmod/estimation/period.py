@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from popmod import limits
-from popmod.errors import InputError
+from popmod.errors import InputError, Place
+from popmod.messages import Key, Message, Phrase, warning
 from popmod.records.aged.samples import AgedSample
 from popmod.records.harvest.categories import Animals
 from popmod.records.measures import COLLARED
@@ -59,43 +60,55 @@ def as_known(scenario: Scenario, surveyed: int, year: int) -> Scenario:
         return validate(scenario.document, until=until)
 
 
-def usable_observations(scenario: Scenario, warnings: list[str]) -> list[Observation]:
+def usable_observations(scenario: Scenario, warnings: list[Message]) -> list[Observation]:
     start, found = scenario.start_year, usable(scenario)
     if last_data(scenario, found) <= start:
-        raise InputError(
-            f"{scenario.document.source}: a fit needs surveys after start_year ({start}); "
-            + (
-                "refit the original scenario, not one that a fit has saved"
-                if scenario.spec.past_estimates
-                else "name a table of them under `observations`, or give `aged_harvest`"
-            )
+        remedies: list[Phrase] = [
+            ("name a table of them under ", Key("observations")),
+            ("give ", Key("aged_harvest")),
+        ]
+        if scenario.spec.past_estimates:
+            remedies = ["refit the original scenario, not one that a fit has saved"]
+        raise Place(scenario.document.source).error(
+            f"a fit needs surveys after start_year ({start})", *remedies, code="nothing-to-fit"
         )
     if early := [seen.year for seen in scenario.observations if seen not in found]:
         warnings.append(
-            f"Observations of {describe(early)} come before the herd starts, and are not used."
+            warning(
+                "early-observations",
+                f"Observations of {describe(early)} come before the herd starts, and are not used.",
+            )
         )
     if unused := {sample.year for sample in scenario.aged} - {
         s.year for s in usable_samples(scenario)
     }:
         warnings.append(
-            f"The aged samples of {describe(unused)} are not used, since they are not of a "
-            f"recorded harvest after start_year ({start})."
+            warning(
+                "unused-ages",
+                f"The aged samples of {describe(unused)} are not used, since they are not of a "
+                f"recorded harvest after start_year ({start}).",
+            )
         )
     if spring := [s.year for s in found if s.season == "spring" and s.measure not in COLLARED]:
         warnings.append(
-            f"The spring surveys of {describe(spring)} are compared with a herd that has its "
-            "newborns. If they were made before the births, give their season as late_winter."
+            warning(
+                "spring-surveys",
+                f"The spring surveys of {describe(spring)} are compared with a herd that has its "
+                "newborns. If they were made before the births, give their season as late_winter.",
+            )
         )
     return found
 
 
-def last_hunt(scenario: Scenario, observations: list[Observation], warnings: list[str]) -> int:
+def last_hunt(scenario: Scenario, observations: list[Observation], warnings: list[Message]) -> int:
     """The last year whose hunt is over, by the harvest record or by a survey after it."""
     last = max([scenario.present_year, *(seen.last_hunt for seen in observations)])
     if last - scenario.start_year > limits.FIT_YEARS:
-        raise InputError(
+        raise Place().error(
             f"the data run to {last}, more than the limit of {limits.FIT_YEARS} years after "
-            f"start_year ({scenario.start_year}); set start_year to the Fall before they begin"
+            f"start_year ({scenario.start_year})",
+            ("set ", Key("start_year"), " to the Fall before they begin"),
+            code="too-many-years",
         )
     unknown = [
         year
@@ -109,11 +122,27 @@ def last_hunt(scenario: Scenario, observations: list[Observation], warnings: lis
         )
     if scenario.harvest_history and last > scenario.present_year:
         years = describe(range(scenario.present_year + 1, last + 1))
-        warnings.append(f"No harvest is on record for {years}; the fit takes it from `harvest`.")
+        warnings.append(
+            warning(
+                "harvest-not-recorded",
+                (
+                    f"No harvest is on record for {years}; the fit takes it from ",
+                    Key("harvest"),
+                    ".",
+                ),
+            )
+        )
     in_spring = any(each.season == "spring" for each in scenario.spec.hunt_categories.values())
     if in_spring and scenario.harvest_history and last_data(scenario, observations) > last:
         warnings.append(
-            f"The surveys of {last + 1} follow its spring hunt, which is not on record; the fit "
-            "takes that hunt from `harvest`."
+            warning(
+                "harvest-not-recorded",
+                (
+                    f"The surveys of {last + 1} follow its spring hunt, which is not on record; "
+                    "the fit takes that hunt from ",
+                    Key("harvest"),
+                    ".",
+                ),
+            )
         )
     return last

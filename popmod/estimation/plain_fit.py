@@ -13,6 +13,7 @@ from popmod.estimation.parameters import Unknown
 from popmod.estimation.search import Problem
 from popmod.estimation.state import Reconstruction
 from popmod.estimation.variances import SurveyErrors
+from popmod.messages import Message, warning
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.fitted import FittedHerd
 from popmod.scenario.scenario import Scenario
@@ -33,14 +34,16 @@ class PlainFit:
             "reconstruction": self._found.reconstruction(),
         }
 
-    def warnings(self) -> list[str]:
-        few = self._found.statistics()["AICc"][0] is None
-        return ["There are too few observations for this many parameters, and for AICc."] * few
+    def warnings(self) -> list[Message]:
+        if self._found.statistics()["AICc"][0] is not None:
+            return []
+        text = "There are too few observations for this many parameters, and for AICc."
+        return [warning("few-observations", text)]
 
     def refusal(self) -> None:
         return None
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Message]:
         return []
 
     def herd(self) -> FittedHerd:

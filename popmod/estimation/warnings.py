@@ -6,6 +6,7 @@ import numpy as np
 
 from popmod.engine.history import History
 from popmod.engine.hunt import in_category
+from popmod.messages import Key, Message, caution, warning
 from popmod.records.measures import COLLARED
 from popmod.scenario.scenario import Scenario
 from popmod.tables.runs import describe
@@ -17,46 +18,66 @@ _LARGE_PROCESS_ERROR = 0.2
 _LOPSIDED, _LEAST_SURVEYS = 1.3, 5
 
 
-def fit_warnings(tables: Mapping[str, Table], history: History, scenario: Scenario) -> list[str]:
+def fit_warnings(
+    tables: Mapping[str, Table], history: History, scenario: Scenario
+) -> list[Message]:
     found = [
-        f"The data cannot tell {row['first']} from {row['second']} (correlation "
-        f"{row['correlation']:.2f}). Fix one, or give one a prior."
+        warning(
+            "confounded",
+            f"The data cannot tell {row['first']} from {row['second']} (correlation "
+            f"{row['correlation']:.2f}). Fix one, or give one a prior.",
+        )
         for row in tables["correlations"]
         if abs(row["correlation"]) > _CONFOUNDED
     ]
     for row in tables["estimates"]:
         if row["status"] == "not estimable":
             found.append(
-                f"{row['parameter']} cannot be estimated from these data: other values within "
-                "its bounds fit about as well. Fix it, or give it a prior."
+                warning(
+                    "not-estimable",
+                    f"{row['parameter']} cannot be estimated from these data: other values within "
+                    "its bounds fit about as well. Fix it, or give it a prior.",
+                )
             )
         elif row["status"] == "on a bound":
             found.append(
-                f"{row['parameter']} sits on its bound, {row['value']:.4g}, so its limits are "
-                "rough. The bound, or some rate that was held fixed, may be wrong."
+                warning(
+                    "on-a-bound",
+                    f"{row['parameter']} sits on its bound, {row['value']:.4g}, so its limits are "
+                    "rough. The bound, or some rate that was held fixed, may be wrong.",
+                )
             )
         elif row["status"] == "at the edge of its prior":
             found.append(
-                f"The data push {row['parameter']} to {row['value']:.4g}, at the edge of its "
-                "bounds or prior. Those, or some rate that was held fixed, may be wrong."
+                warning(
+                    "at-edge-of-prior",
+                    f"The data push {row['parameter']} to {row['value']:.4g}, at the edge of its "
+                    "bounds or prior. Those, or some rate that was held fixed, may be wrong.",
+                )
             )
     found += _unsupplied(history, set(scenario.harvest_history))
     found += [
-        f"The {row['measure']} of {row['year']} ({row['observed']:.4g}) is far from the fitted "
-        f"{row['predicted']:.4g}. Check the survey and its error."
+        warning(
+            "outlying-survey",
+            f"The {row['measure']} of {row['year']} ({row['observed']:.4g}) is far from the fitted "
+            f"{row['predicted']:.4g}. Check the survey and its error.",
+        )
         for row in tables["fitted"]
         if abs(row["residual"]) > _OUTLYING
     ][:5]
     found += _passed_by(tables["fitted"])
     if (sd := tables["fit_statistics"]["herd_process_sd"][0] or 0) > _LARGE_PROCESS_ERROR:
         found.append(
-            f"The herd strays from its rates by about {sd:.0%} a year, so they explain "
-            "little. Check the harvest, the counts and the rates that were held fixed."
+            caution(
+                "rates-explain-little",
+                f"The herd strays from its rates by about {sd:.0%} a year, so they explain "
+                "little. Check the harvest, the counts and the rates that were held fixed.",
+            )
         )
     return found
 
 
-def _passed_by(fitted: Table) -> list[str]:
+def _passed_by(fitted: Table) -> list[Message]:
     """Series that the fit misses on one side. A lasting survey error hides that from residuals."""
     found = []
     for (measure,), part in fitted.groups("measure").items():
@@ -68,14 +89,18 @@ def _passed_by(fitted: Table) -> list[str]:
         lower, middle, upper = np.quantile(gaps, [0.1, 0.5, 0.9])
         if lower * upper > 0 and abs(middle) > np.log(_LOPSIDED):
             found.append(
-                f"The fit is about {np.exp(middle):.2g} times the surveyed {measure}, year after "
-                "year. The surveys cannot be squared with the harvest and the rates: check those, "
-                "or give the surveys `sightability: unknown`."
+                caution(
+                    "fit-misses-surveys",
+                    f"The fit is about {np.exp(middle):.2g} times the surveyed {measure}, year "
+                    "after year. The surveys cannot be squared with the harvest and the rates.",
+                    "check those",
+                    ("give the surveys ", Key("sightability", "unknown")),
+                )
             )
     return found
 
 
-def _unsupplied(history: History, recorded: set[int]) -> list[str]:
+def _unsupplied(history: History, recorded: set[int]) -> list[Message]:
     """Harvests that the fitted rates gave too few animals for, before any process error."""
     found = []
     for name, category in history.model.categories.items():
@@ -90,8 +115,11 @@ def _unsupplied(history: History, recorded: set[int]) -> list[str]:
         ]
         if years:
             found.append(
-                f"The fitted herd could not have supplied the recorded harvest of {name} in "
-                f"{describe(years)}. It is larger than the surveys and bounds allow, or it gains "
-                "animals from outside, or the harvest is overstated."
+                caution(
+                    "harvest-not-supplied",
+                    f"The fitted herd could not have supplied the recorded harvest of {name} in "
+                    f"{describe(years)}. It is larger than the surveys and bounds allow, or it "
+                    "gains animals from outside, or the harvest is overstated.",
+                )
             )
     return found

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from popmod.messages import Command, note, said
 from popmod.output.styles import BRIEF, TEXT, Style, Text, show
 from popmod.tables.table import Row, Table, Value
 
@@ -69,8 +70,14 @@ def as_chances(block: Block, names: Sequence[str], rows: str = "") -> Block:
     ]
     if held == given:
         return block
-    note = "Values past 0 or 1 are shown as 0 or 1; the tables that --out writes keep them."
-    return replace(block, table=Table.from_rows(held), text=f"{block.text}\n{note}".strip())
+    clipped = note(
+        "chances-clipped",
+        "Values past 0 or 1 are shown as 0 or 1",
+        ("the tables that ", Command("write"), " writes keep them."),
+    )
+    return replace(
+        block, table=Table.from_rows(held), text=f"{block.text}\n{said(clipped)}".strip()
+    )
 
 
 def pivot(table: Table, row: str, column: str, value: str, style: Style) -> tuple[Table, list[Col]]:
@@ -92,4 +99,5 @@ def excerpt(table: Table, most: int) -> tuple[Table, str]:
     rows = table.rows()
     step = next(s * 10**p for p in range(9) for s in (1, 2, 5) if len(rows) <= most * s * 10**p)
     kept = [*rows[:-1:step], rows[-1]]
-    return Table.from_rows(kept), f"One row in {step} is shown; --out writes them all."
+    cut = note("excerpt", f"One row in {step} is shown", (Command("write"), " writes them all."))
+    return Table.from_rows(kept), said(cut)

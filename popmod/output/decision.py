@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from popmod.messages import Option, caution, gravest_first
 from popmod.output.blocks import Block, Col
 from popmod.output.headline import floor_in_words, headline, years_judged
 from popmod.output.styles import TEXT, WHOLE, Fixed, Percent, in_words, show
@@ -108,15 +109,22 @@ def revision(result: Result) -> Block:
 
 
 def cautions(result: Result) -> list[str]:
-    """What must be read with the decision: every warning, unless they would fill the page."""
-    texts = [*result.settings.get("cautions", ()), *result.warnings]
+    """What must be read with the decision: cautions, then warnings, until they fill the page."""
+    texts: list[str] = [*gravest_first([*result.settings.get("cautions", ()), *result.warnings])]
     if result.failure:
         failure = result.failure.said()
         texts.insert(0, failure[:1].upper() + failure[1:])
     capped = result.settings.get("max_risk") is not None
     if "risk" not in result and (capped or result.settings.get("chance_left_out")):
-        unchecked = ", so the cap on risk is not checked" * capped
-        texts.insert(0, f"The projection leaves out chance{unchecked}; --replicates adds it.")
+        unchecked = ", so the cap on risk is not checked" if capped else ""
+        texts.insert(
+            0,
+            caution(
+                "chance-left-out",
+                f"The projection leaves out chance{unchecked}",
+                (Option("replicates"), " adds it."),
+            ),
+        )
     kept, letters = [], 0
     for text in texts:
         letters += max(len(text), _LETTERS)

@@ -10,7 +10,7 @@ import numpy as np
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from popmod.messages import said
+from popmod.messages import Level, Message, as_messages, gravest_first, said
 from popmod.output import decision
 from popmod.output.charts import herd as herd_charts
 from popmod.output.charts.figures import Chart, inline_svg
@@ -24,6 +24,8 @@ from popmod.tables.table import Table
 from popmod.version import __version__
 
 Content = dict[str, object]
+# The notes that a report leaves out with the life-history analyses, if nobody asked for those.
+_OF_ANALYSES = ("analyses-start-late", "biased-survival")
 
 
 @cache
@@ -76,11 +78,14 @@ def _decision(result: Result, charts: Sequence[Markup]) -> Content:
 def _report(result: Result, detail: bool) -> Content:
     say, analysed = Wording.of(result), detail or result.settings.get("analyze") is not None
     if not analysed:
-        unasked = result.settings.get("analysis_notes", ())
         result = replace(
             result,
             tables=result.tables | dict.fromkeys(("life_tables", "survival_fits"), Table({})),
-            notes=[note for note in result.notes if note not in unasked],
+            notes=[
+                note
+                for note in as_messages(result.notes, Level.NOTE)
+                if note.code not in _OF_ANALYSES
+            ],
         )
     blocks = [replace(herd.by_year(result["summary"]), title="Year by year")]
     blocks += [herd.harvest_by_category(result["harvest"]), *herd.risks(result)]
@@ -117,25 +122,31 @@ def _unit(unit: Result) -> Content:
 def _state(result: Result, units: Mapping[str, Result]) -> Content:
     """What a unit's own page says is not said again, unless that page had no room for it."""
     say = Wording.of(result)
-    told = tuple(
-        text for unit in units.values() for text in (*unit.warnings, *unit.settings["cautions"])
-    )
+    told = {
+        each.changed(subjects=())
+        for unit in units.values()
+        for each in (*unit.warnings, *unit.settings["cautions"])
+    }
+
+    def untold(messages: list[Message]) -> list[Message]:
+        return [each for each in gravest_first(messages) if each.changed(subjects=()) not in told]
+
     failed = [
         f"{r['herd']} failed: {r['message']}" for r in result["herds"] if r["herd"] not in units
     ]
     further = [
-        f"{name}: {said(text)}"
+        each.about(name)
         for name, unit in units.items()
-        for text in unit.warnings
-        if text not in decision.cautions(unit)
+        for each in gravest_first(unit.warnings)
+        if each not in decision.cautions(unit)
     ]
     return {
         "subtitle": "Herd status and harvest proposals, by unit",
         "blocks": [say.block(block) for block in state.units(result, units)],
-        "cautions": failed + [said(text) for text in result.warnings if not text.endswith(told)],
+        "cautions": failed + [said(text) for text in untold(result.warnings)],
         "units": [_unit(unit) for unit in units.values()],
         "warnings": [say(text) for text in further],
-        "notes": [say(text) for text in result.notes if not text.endswith(told)],
+        "notes": [say(text) for text in untold(result.notes)],
         "downloads": [],
     }
 
@@ -148,7 +159,7 @@ def page(result: Result, detail: bool = False) -> str:
         "decision": None,
         "failure": result.failure and result.failure.said(),
         "inputs": [],
-        "warnings": [say(text) for text in result.warnings],
+        "warnings": [say(text) for text in gravest_first(result.warnings)],
         "notes": [say(text) for text in result.notes],
         "downloads": [_download(name, text) for name, text in result.inputs.items()],
     }

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from popmod.errors import InputError, Place, quoted
-from popmod.messages import said
+from popmod.errors import Place, quoted
+from popmod.messages import Command, Message, Option, said, warning
 from popmod.output import formats
 from popmod.output.charts.figures import save_figure
 from popmod.output.kinds import charts_of
@@ -69,19 +69,25 @@ def is_page(out: Path | None) -> bool:
 def check_destination(out: Path | None, format: str | None, plot: Path | None = None) -> None:
     """Refuse a destination before any work is done for it."""
     if format is not None and format not in FORMATS:
-        raise Place("--format").error(f"{quoted(format)} is unknown; use csv, json or parquet")
+        raise Place(option="format").error(f"{quoted(format)} is unknown; use csv, json or parquet")
     if plot and plot.suffix.lower() not in PICTURES:
-        raise Place("--plot").error(f"{quoted(plot)} must end in .png, .svg or .pdf")
+        raise Place(option="path").error(f"{quoted(plot)} must end in .png, .svg or .pdf")
     suffix = out.suffix.lower() if out else ""
     if format == "parquet" and out is None:
-        raise InputError("Parquet goes to files; add --out FOLDER")
+        raise Place().error(
+            "Parquet goes to files", ("add ", Option("out", "FOLDER")), code="needs-a-file"
+        )
     if out and is_folder(out) and (out.is_file() or (suffix in _NOT_FOLDERS and not out.exists())):
-        raise Place("--out").error(
+        raise Place(option="out").error(
             f"{quoted(out)} is not a folder; name one, or a file ending in .xlsx, .html, .csv, "
             ".json or .parquet"
         )
     if out and format and not is_folder(out) and suffix != f".{format}":
-        raise Place("--format").error(f"{format} does not go with {out.name}; leave --format out")
+        raise Place(option="format").error(
+            f"{format} does not go with {out.name}",
+            ("leave ", Option("format"), " out"),
+            code="formats-clash",
+        )
     if format == "parquet" or suffix == ".parquet":
         _table_writer("parquet")
     if out:
@@ -114,9 +120,10 @@ def check_result(result: Result, out: Path, format: str | None) -> dict[Path, bo
     protect(out, result.sources)
     for name, table in result.items() if out.suffix.lower() == ".xlsx" else ():
         if len(table) > _SHEET_ROWS:
-            raise InputError(
-                f"{name} has {len(table):,} rows, and a sheet holds {_SHEET_ROWS:,}; "
-                "use --out FOLDER"
+            raise Place().error(
+                f"{name} has {len(table):,} rows, and a sheet holds {_SHEET_ROWS:,}",
+                ("use ", Option("out", "FOLDER")),
+                code="too-many-rows",
             )
     return {}
 
@@ -179,7 +186,7 @@ def _file(result: Result, path: Path, detail: bool) -> Writers:
 
 def add_result(
     changes: Changes, result: Result, out: Path, format: str | None, detail: bool
-) -> list[str]:
+) -> list[Message]:
     """Add what --out writes, and give warnings of what it leaves."""
     earlier = check_result(result, out, format)
     if not is_folder(out):
@@ -194,7 +201,10 @@ def add_result(
         if earlier[path] and not any(same_file(path, source) for source in result.sources)
     ]
     return [
-        f"{path} is no part of this result. It is kept, as it changed since popmod wrote it."
+        warning(
+            "stale-file-kept",
+            f"{path} is no part of this result. It is kept, as it changed since popmod wrote it.",
+        )
         for path in left
         if not earlier[path]
     ]
@@ -204,7 +214,11 @@ def add_plot(changes: Changes, result: Result, path: Path) -> None:
     protect(path, result.sources)
     charts = charts_of(result)
     if not charts:
-        raise InputError(f"{path}: this result has nothing to draw; leave out --plot")
+        raise Place(str(path)).error(
+            "this result has nothing to draw",
+            ("leave out ", Command("plot")),
+            code="nothing-to-draw",
+        )
     changes.add({path: partial(save_figure, result.title, charts, kind=path.suffix.lower()[1:])})
 
 

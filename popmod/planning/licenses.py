@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from popmod.arrays import Array
+from popmod.messages import Message, caution, note
 from popmod.planning.objective import objective_table, proposed_quotas
 from popmod.projection import tables
 from popmod.projection.history import history_of
@@ -99,7 +100,7 @@ def _sales(scenario: Scenario, quotas: Quotas, mix: Array | None = None) -> Iter
         yield _Sale(year, success, sold, stated, missed)
 
 
-def license_table(scenario: Scenario, quotas: Quotas, warnings: list[str]) -> Table:
+def license_table(scenario: Scenario, quotas: Quotas, warnings: list[Message]) -> Table:
     """Licenses as stated, or else the whole numbers whose harvest comes nearest the quotas."""
     rows = []
     missed: dict[str, dict[int, str]] = {}
@@ -110,17 +111,22 @@ def license_table(scenario: Scenario, quotas: Quotas, warnings: list[str]) -> Ta
             rows.append(dict(zip(_COLUMNS, row, strict=True)))
         for name, text in sale.missed.items():
             missed.setdefault(name, {})[sale.year] = text
-    fixed = " Until then, replicates take that quota exactly." * _success_is_drawn(scenario)
+    fixed = (
+        " Until then, replicates take that quota exactly." if _success_is_drawn(scenario) else ""
+    )
     warnings += [
-        f"No mix of these licenses gives the {name} quota in {describe(years)}: the nearest "
-        f"takes {next(iter(years.values()))}. Add a license type that takes only {name}, or one "
-        f"that spares them.{fixed}"
+        caution(
+            "licenses-miss-quota",
+            f"No mix of these licenses gives the {name} quota in {describe(years)}: the nearest "
+            f"takes {next(iter(years.values()))}. Add a license type that takes only {name}, or "
+            f"one that spares them.{fixed}",
+        )
         for name, years in missed.items()
     ]
     return Table.from_rows(rows, _COLUMNS)
 
 
-def licenses_to_sell(scenario: Scenario, harvest: Table, warnings: list[str]) -> Table:
+def licenses_to_sell(scenario: Scenario, harvest: Table, warnings: list[Message]) -> Table:
     return license_table(scenario, proposed_quotas(scenario, harvest), warnings)
 
 
@@ -189,15 +195,18 @@ def as_sold(given: Scenario, planned: Scenario, categories: Sequence[str]) -> Sc
     return rounded if _faults(rounded) <= _faults(planned) else holding(whole=False)
 
 
-def frozen_licenses(given: Scenario, planned: Scenario, categories: list[str]) -> list[str]:
+def frozen_licenses(given: Scenario, planned: Scenario, categories: list[str]) -> list[Message]:
     """Notes on harvests that are fixed numbers, though licenses take them."""
     years = range(planned.present_year + 1, planned.last_year + 1)
     notes = []
     taken = {name for year in years for name in licensed(given, year) - licensed(planned, year)}
     if others := sorted(taken - {*categories}):
         notes.append(
-            f"Licenses take {', '.join(others)} along with a planned category, so that harvest is "
-            "now a fixed number, which no longer varies with hunters' success."
+            note(
+                "harvest-fixed",
+                f"Licenses take {', '.join(others)} along with a planned category, so that harvest "
+                "is now a fixed number, which no longer varies with hunters' success.",
+            )
         )
     if _success_is_drawn(planned):
         offered = {name for kind in planned.spec.licenses.values() for name in kind}
@@ -208,7 +217,10 @@ def frozen_licenses(given: Scenario, planned: Scenario, categories: list[str]) -
             if any(quota.get(name) for name in offered & {*categories} - licensed(planned, year))
         ]:
             notes.append(
-                f"In {describe(exact)} licenses cannot stand in for every planned quota, so "
-                "replicates do not draw hunters' success for it, and understate the risk."
+                note(
+                    "success-not-drawn",
+                    f"In {describe(exact)} licenses cannot stand in for every planned quota, so "
+                    "replicates do not draw hunters' success for it, and understate the risk.",
+                )
             )
     return notes

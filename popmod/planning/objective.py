@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from popmod import limits
-from popmod.errors import InputError
+from popmod.errors import Place
+from popmod.messages import Key
 from popmod.scenario.keys.planning import Objective, Range
 from popmod.scenario.scenario import Scenario, validate
 from popmod.tables.runs import describe
@@ -92,19 +93,23 @@ def horizon(scenario: Scenario) -> tuple[Scenario, Goal]:
     """The scenario, run on to the objective's year if it stops short of it."""
     objective = scenario.spec.objective
     if objective is None or not objective.ranges:
-        raise InputError(
-            f"{scenario.document.source}: a plan needs an objective; add one like "
-            f"`objective: {{total: 8000-10000, by: {scenario.present_year + 5}}}`"
+        example = Key("objective", {"total": "8000-10000", "by": scenario.present_year + 5})
+        raise Place(scenario.document.source).error(
+            "a plan needs an objective", ("add one like ", example), code="no-objective"
         )
     by = scenario.objective_year
     last = max(by, scenario.last_year)
     if by <= scenario.present_year:
         raise objective.place.error(
-            f"{by} is not in the future; set `by` to {scenario.present_year + 1} or later"
+            f"{by} is not in the future",
+            ("set ", Key("by"), f" to {scenario.present_year + 1} or later"),
+            code="objective-in-the-past",
         )
     if last - scenario.present_year > limits.PLAN_YEARS:
         raise objective.place.error(
-            f"a plan to {last} is over the limit of {limits.PLAN_YEARS} years; cut `years` or `by`"
+            f"a plan to {last} is over the limit of {limits.PLAN_YEARS} years",
+            ("cut ", Key("years"), " or ", Key("by")),
+            code="too-many-years",
         )
     document = scenario.document.set(("years",), last - scenario.start_year)
     return validate(document), _goal(scenario, objective)

@@ -5,12 +5,15 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.batches import risk
 from popmod.batches.replicates import Replication, replicate
+from popmod.messages import Key, note
 from popmod.planning.quota_search import Planner
 
 _STEPS = 6
-TRIED = (
+TRIED = note(
+    "plans-tried",
     "Tried: the herd at the top of its range, the herd above it until the objective's year, and "
-    "the file's own quotas. If you know a plan that meets both, write it under `harvest`."
+    "the file's own quotas.",
+    ("if you know a plan that meets both, write it under ", Key("harvest")),
 )
 
 

@@ -11,6 +11,7 @@ from popmod.engine import equilibrium
 from popmod.engine.census import Census
 from popmod.engine.model import Conditions, Rule
 from popmod.engine.seasons import simulate
+from popmod.messages import Key, Message, note
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.repeats import repeated_rates
 from popmod.scenario.assembly.values import Values
@@ -105,7 +106,9 @@ def _best_rates(
     return {"best_rates": by_category, "best_yield": Table.from_rows([herd])}
 
 
-def yield_tables(scenario: Scenario, categories: list[str]) -> tuple[dict[str, Table], list[str]]:
+def yield_tables(
+    scenario: Scenario, categories: list[str]
+) -> tuple[dict[str, Table], list[Message]]:
     """`yield_curve`, its best row as `maximum_yield`, and what to know of them.
 
     Several categories can yield more at different rates: `best_rates`, which give `best_yield`.
@@ -128,29 +131,58 @@ def yield_tables(scenario: Scenario, categories: list[str]) -> tuple[dict[str, T
     if dense and len(categories) > 1:
         found |= _best_rates(scenario, categories, peak["rate"], settled)
 
-    notes = [f"The yield curve takes one steady rate of {', '.join(categories)}, at base rates."]
+    notes = [
+        note(
+            "steady-rate",
+            f"The yield curve takes one steady rate of {', '.join(categories)}, at base rates.",
+        )
+    ]
     if others := [name for name in scenario.spec.hunt_categories if name not in categories]:
-        notes.append(f"These yields are with no hunt of {', '.join(others)}.")
+        notes.append(
+            note("categories-unhunted", f"These yields are with no hunt of {', '.join(others)}.")
+        )
     if not dense:
         notes.append(
-            "Without `density` the herd has no equilibrium size, and so no maximum yield. Shown "
-            "instead: its growth at each rate, and the highest rate at which it does not shrink."
+            note(
+                "no-equilibrium",
+                (
+                    "Without ",
+                    Key("density"),
+                    " the herd has no equilibrium size, and so no maximum yield. Shown instead: "
+                    "its growth at each rate, and the highest rate at which it does not shrink.",
+                ),
+            )
         )
     if scenario.spec.feedback:
         notes.append(
-            "This curve rests on the fitted density feedback, which is rough, and which says "
-            "nothing sure of herds larger or smaller than those that were surveyed."
+            note(
+                "curve-rests-on-feedback",
+                "This curve rests on the fitted density feedback, which is rough, and which says "
+                "nothing sure of herds larger or smaller than those that were surveyed.",
+            )
         )
     if peak["rate"] > 0.999:
         notes.append(
-            "The best rate is 100%, which means that the model sets no limit to this harvest; "
-            "check that females_per_male is given."
+            note(
+                "harvest-unlimited",
+                "The best rate is 100%, which means that the model sets no limit to this harvest; "
+                "check that females_per_male is given.",
+            )
         )
     elif "best_rates" in found and (whole := found["best_rates"].where(rate=1.0)["category"]):
         notes.append(
-            f"The maximum takes all of {', '.join(whole)} each year, since nothing in the model "
-            "needs them; if they are the breeding males, check that females_per_male is given."
+            note(
+                "harvest-unlimited",
+                f"The maximum takes all of {', '.join(whole)} each year, since nothing in the "
+                "model needs them; if they are the breeding males, check that females_per_male is "
+                "given.",
+            )
         )
     if not (peak["harvested"] > 0 if dense else peak["growth"] >= 1):
-        notes.append("The herd does not grow even unhunted, so no harvest is sustainable.")
+        notes.append(
+            note(
+                "no-sustainable-harvest",
+                "The herd does not grow even unhunted, so no harvest is sustainable.",
+            )
+        )
     return found, notes

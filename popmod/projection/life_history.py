@@ -12,6 +12,7 @@ from popmod.demography.growth import Schedule
 from popmod.demography.life_table import COLUMNS, LifeTable, empty_table, first_rise, life_table
 from popmod.engine.history import History
 from popmod.engine.model import FEMALES, MALES
+from popmod.messages import Message, note
 from popmod.tables.table import Row, Table
 
 _SEXES = {"females": [FEMALES], "males": [MALES], "both": [FEMALES, MALES]}
@@ -131,20 +132,21 @@ def _biases(history: History, year: int) -> dict[str, str]:
     return biases
 
 
-def life_history(history: History, years: list[int]) -> tuple[dict[str, Table], list[str]]:
+def life_history(history: History, years: list[int]) -> tuple[dict[str, Table], list[Message]]:
     """The four tables of analyses, and the last year's notes on bias."""
     fits: list[Row] = []
     statistics: list[Row] = []
     lines, tables = [], []
     for keys, fit, found, bias in _all_analyses(history, years):
-        note = " ".join(filter(None, (fit.note, bias))) or None
-        fits.append({**keys, **fit.row(), **fit.statistics, "note": note})
+        remark = " ".join(filter(None, (fit.note, bias))) or None
+        fits.append({**keys, **fit.row(), **fit.statistics, "note": remark})
         ages = np.arange(history.model.biology.ages + 1)
         lines.append(Table({"x": ages, "nx": fit.fitted(ages)}).labelled(**keys))
         for basis, table in found.items():
             tables.append(Table(table.columns, ["open"]).labelled(**keys, basis=basis))
-            note = " ".join(table.notes) or None
-            statistics.append({**keys, "basis": basis, **table.statistics, "note": note})
+            remark = " ".join(table.notes) or None
+            statistics.append({**keys, "basis": basis, **table.statistics, "note": remark})
+    biases = _biases(history, years[-1]) if years else {}
     fit_columns = (*_KEYS, *catch_curve.Estimate().row(), *catch_curve.STATISTICS, "note")
     return {
         "survival_fits": Table.from_rows(fits, fit_columns),
@@ -153,7 +155,7 @@ def life_history(history: History, years: list[int]) -> tuple[dict[str, Table], 
         "life_statistics": Table.from_rows(
             statistics, (*_KEYS, "basis", *growth.STATISTICS, "note")
         ),
-    }, list(_biases(history, years[-1]).values()) if years else []
+    }, [note("biased-survival", text) for text in biases.values()]
 
 
 def _all_analyses(

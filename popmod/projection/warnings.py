@@ -11,10 +11,11 @@ from popmod.engine.census import Census
 from popmod.engine.history import History
 from popmod.engine.model import FEMALES, Conditions, Model
 from popmod.engine.seasons import simulate
+from popmod.messages import Message, caution, warning
 from popmod.tables.runs import describe
 
 
-def shortfalls(history: History) -> list[str]:
+def shortfalls(history: History) -> list[Message]:
     messages = []
     for name in history.model.categories:
         short = {
@@ -25,31 +26,43 @@ def shortfalls(history: History) -> list[str]:
         if short:
             year, take = next(iter(short.items()))
             messages.append(
-                f"Shortfall of {name} in year {describe(short)}: in {year} the quota is "
-                f"{take.quota[0]:,.1f}, and only {take.harvested[0]:,.1f} can be harvested."
+                caution(
+                    "shortfall",
+                    f"Shortfall of {name} in year {describe(short)}: in {year} the quota is "
+                    f"{take.quota[0]:,.1f}, and only {take.harvested[0]:,.1f} can be harvested.",
+                )
             )
     return messages
 
 
-def of_history(history: History) -> list[str]:
+def of_history(history: History) -> list[Message]:
     messages = shortfalls(history)
     projected = history.years[1:]
     short = {y.year: y.mating_success[0] for y in projected if y.mating_success[0] < ENOUGH_MALES}
     if short:
         messages.append(
-            f"Too few males in year {describe(short)}: mating success falls as low as "
-            f"{np.floor(1000 * min(short.values())) / 10:g}%."
+            caution(
+                "too-few-males",
+                f"Too few males in year {describe(short)}: mating success falls as low as "
+                f"{np.floor(1000 * min(short.values())) / 10:g}%.",
+            )
         )
     extinct = [y.year for y in projected if y.census.total[0] < EXTINCT_BELOW]
     barren = [y.year for y in projected if y.census.by_sex[FEMALES, 0] < EXTINCT_BELOW]
     if extinct:
-        messages.append(f"The herd is extinct (under one animal) in year {describe(extinct)}.")
+        messages.append(
+            caution(
+                "extinct", f"The herd is extinct (under one animal) in year {describe(extinct)}."
+            )
+        )
     elif barren:
-        messages.append(f"Under one female is left in year {describe(barren)}.")
+        messages.append(
+            caution("no-females", f"Under one female is left in year {describe(barren)}.")
+        )
     return messages
 
 
-def unsettled_density(model: Model) -> list[str]:
+def unsettled_density(model: Model) -> list[Message]:
     """Strong or late density dependence can make a herd cycle around its capacity for ever."""
     density = model.density
     if density is None or density.at_capacity[0] >= 1:
@@ -70,12 +83,16 @@ def unsettled_density(model: Model) -> list[str]:
     if max(abs(total / density.capacity[0] - 1) for total in late) < 0.02:
         return []
     return [
-        "With this density dependence the unhunted herd does not settle at its capacity: it "
-        f"ranges from {min(late):,.0f} to {max(late):,.0f}. A shorter lag or lower shape damps it."
+        warning(
+            "density-unsettled",
+            "With this density dependence the unhunted herd does not settle at its capacity: it "
+            f"ranges from {min(late):,.0f} to {max(late):,.0f}. A shorter lag or lower shape damps "
+            "it.",
+        )
     ]
 
 
-def leaning_on_feedback(history: History) -> list[str]:
+def leaning_on_feedback(history: History) -> list[Message]:
     """Where the same hunt would leave the herd, if its rates stayed as at its present size.
 
     A difference of under 1% is not worth a reader's attention.
@@ -93,7 +110,10 @@ def leaning_on_feedback(history: History) -> list[str]:
     if math.isclose(without.census.total[0], end.census.total[0], rel_tol=0.01, abs_tol=0.5):
         return []
     return [
-        f"These numbers lean on density feedback, which may be real or may mimic survey error. If "
-        f"rates did not answer the herd's size, the same hunts would leave "
-        f"{without.census.total[0]:,.0f} in {end.year}, not {end.census.total[0]:,.0f}."
+        caution(
+            "leans-on-feedback",
+            "These numbers lean on density feedback, which may be real or may mimic survey error. "
+            "If rates did not answer the herd's size, the same hunts would leave "
+            f"{without.census.total[0]:,.0f} in {end.year}, not {end.census.total[0]:,.0f}.",
+        )
     ]

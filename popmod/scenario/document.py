@@ -12,7 +12,7 @@ import numpy as np
 
 from popmod import limits
 from popmod.errors import Place, quoted
-from popmod.messages import Message
+from popmod.messages import Command, Key, Message
 from popmod.records.words import match
 from popmod.scenario import yaml_text
 from popmod.scenario.hosts import require_known_host
@@ -48,7 +48,7 @@ class Document:
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
     origins: Mapping[KeyPath, Place] = field(default_factory=dict)
     problems: tuple[Message, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
     sealed: bool = False
 
     @staticmethod
@@ -56,7 +56,7 @@ class Document:
         source = source_name(path)
         text, guess = decode(read_bytes(path, limits.SCENARIO_BYTES), source)
         file = None if str(path) == STANDARD_INPUT else Path(path).absolute()
-        warnings = (f"{source}: {guess}",) * bool(guess)
+        warnings = (Place(source).warning("encoding-guessed", guess),) if guess else ()
         return replace(Document.parse(text, source), path=file, warnings=warnings)
 
     @staticmethod
@@ -65,7 +65,9 @@ class Document:
         if not isinstance(parsed.data, dict):
             found = "is empty" if parsed.data is None else "has no keys"
             raise Place(source, 1).error(
-                f"the file {found}; it needs lines like `years: 10` (`popmod new` writes one)"
+                f"the file {found}",
+                ("it needs lines like ", Key("years", 10), " (", Command("new"), " writes one)"),
+                code="no-keys",
             )
         return Document(parsed.data, source, None, parsed.lines, {}, tuple(parsed.problems))
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from popmod.arrays import Array
 from popmod.engine.process_error import ALL_ERRORS, ERRORS
+from popmod.messages import Key, Message, note, warning
 from popmod.records.measures import STATE
 from popmod.scenario import edits
 from popmod.scenario.assembly.yearly_variance import variance_by_yearly_sd
@@ -63,7 +64,7 @@ class FittedHerd:
 
 
 def fitted_scenario(
-    scenario: Scenario, fit: FittedHerd, warnings: list[str], notes: list[str]
+    scenario: Scenario, fit: FittedHerd, warnings: list[Message], notes: list[Message]
 ) -> Scenario:
     """The scenario that goes on from a fit's last year, with what the fit does not know."""
     document = _started_from(scenario, fit, warnings)
@@ -94,13 +95,23 @@ def fitted_scenario(
     fitted = edits.without_idle_parameters(_with_past(document, fit.past))
     if years := fitted.spec.repeat_changes:
         notes.append(
-            f"The short `changes` of {describe(years)} come again: on average, or with replicates "
-            "a year at random. If they will not, remove repeat_changes from the fitted scenario."
+            note(
+                "changes-repeat",
+                (
+                    "The short ",
+                    Key("changes"),
+                    f" of {describe(years)} come again: on average, or with replicates a year "
+                    "at random.",
+                ),
+                ("if they will not, remove ", Key("repeat_changes"), " from the fitted scenario"),
+            )
         )
     return _without_double_count(fitted, warnings, notes) if fit.process_error else fitted
 
 
-def _without_double_count(fitted: Scenario, warnings: list[str], notes: list[str]) -> Scenario:
+def _without_double_count(
+    fitted: Scenario, warnings: list[Message], notes: list[Message]
+) -> Scenario:
     """The fitted process error is all of how years differ, and so holds what yearly_sd adds."""
     explained = variance_by_yearly_sd(fitted)
     if not explained.any():
@@ -110,25 +121,38 @@ def _without_double_count(fitted: Scenario, warnings: list[str], notes: list[str
     }
     whole = np.array([given[name] for name in ERRORS]) ** 2
     left = np.round(np.sqrt(np.maximum(whole - explained, 0.0)), 4)
-    notes.append("The saved process_error is what is left once yearly_sd is allowed for.")
+    notes.append(
+        note(
+            "process-error-reduced",
+            "The saved process_error is what is left once yearly_sd is allowed for.",
+        )
+    )
     if (explained > 2 * whole).any():
         warnings.append(
-            "yearly_sd makes years differ far more than the surveys show, so replicates of the "
-            "fitted scenario may overstate the risk."
+            warning(
+                "yearly-sd-too-large",
+                "yearly_sd makes years differ far more than the surveys show, so replicates of the "
+                "fitted scenario may overstate the risk.",
+            )
         )
     return validate(
         fitted.document.set(("process_error",), given | dict(zip(ERRORS, left, strict=True)))
     )
 
 
-def _started_from(scenario: Scenario, fit: FittedHerd, warnings: list[str]) -> Document:
+def _started_from(scenario: Scenario, fit: FittedHerd, warnings: list[Message]) -> Document:
     year, herd = fit.past[-1].year, edits.herd_as_data(fit.herd)
     initial: dict[str, object] = {**herd}
     if fit.state:
         initial = {name: f"$fitted_{name}" if name in fit.state else 0 for name in STATE}
         initial["age_structure"] = herd
     else:
-        warnings.append("The last herd lacks a sex or age group, so its uncertainty is not saved.")
+        warnings.append(
+            warning(
+                "uncertainty-not-saved",
+                "The last herd lacks a sex or age group, so its uncertainty is not saved.",
+            )
+        )
     ahead = max(scenario.last_year, scenario.objective_year, year) - year
     totals = [earlier.state["total"] for earlier in fit.past[:-1]]
     document = edits.started_later(
@@ -153,7 +177,7 @@ def _with_parameter(document: Document, name: str, estimate: Estimate) -> Docume
 
 
 def _with_estimate(
-    document: Document, item: Input, estimate: Estimate, warnings: list[str]
+    document: Document, item: Input, estimate: Estimate, warnings: list[Message]
 ) -> tuple[Document, str]:
     """The document with one estimate as a parameter, and that parameter's name."""
     value = estimate.value
@@ -162,8 +186,11 @@ def _with_estimate(
         widest = 0.0
     if estimate.sd > widest:
         warnings.append(
-            f"{item.name} is so near a bound that the fitted scenario holds an sd of "
-            f"{widest:.2g} for it, not {estimate.sd:.2g}."
+            warning(
+                "sd-cut",
+                f"{item.name} is so near a bound that the fitted scenario holds an sd of "
+                f"{widest:.2g} for it, not {estimate.sd:.2g}.",
+            )
         )
     given: dict[str, object] = {}
     if item.parameter:
@@ -180,7 +207,10 @@ def _with_estimate(
     document = document.set(("parameters", name, "median"), estimate.median or None)
     if item.parameter and item.parameter.yearly_sd > widest:
         warnings.append(
-            f"{name} is too near a bound for its yearly_sd, which is cut to {widest:.2g}."
+            warning(
+                "sd-cut",
+                f"{name} is too near a bound for its yearly_sd, which is cut to {widest:.2g}.",
+            )
         )
         document = document.set(("parameters", name, "yearly_sd"), widest or None)
     return document.set(("parameters", name, "sd"), min(estimate.sd, widest) or None), name

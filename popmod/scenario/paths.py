@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from popmod.errors import Place, quoted, suggest
 from popmod.records.words import canonical, match
@@ -70,7 +71,7 @@ def _check_new(holder: Node, parts: list[str], place: Place) -> None:
 def with_values(document: Document, values: Mapping[str, object], origin: Place) -> Document:
     """The document with each name set to its value, as if it had been typed there."""
     for name, value in values.items():
-        place = Place(origin.source, origin.line, ": ".join(filter(None, (origin.field, name))))
+        place = replace(origin, field=": ".join(filter(None, (origin.field, name))))
         if value is None:
             raise place.error("the value is blank; give one")
         path = locate(document, name, place)

@@ -87,7 +87,8 @@ class Section(BaseModel):
         given = cls._given(node, problems)
         for name, spec in cls.model_fields.items():
             if spec.is_required() and name not in given:
-                problems.add(node.place, f'"{name}" is missing; add it. {spec.description}')
+                code, remedy = f"missing-{name.replace('_', '-')}", f"add it. {spec.description}"
+                problems.add(node.place, f'"{name}" is missing', remedy, code=code)
         cls.check_keys(set(given), node.place, problems)
         try:
             section: Self = handler({**given, "place": node.place})

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from popmod.messages import Message
+from popmod.messages import Key, Level, Message, Option, as_messages, caution, note
 from popmod.scenario.assembly.covariates import followers, unrecorded_years
 from popmod.scenario.assembly.model import build_model, in_force
 from popmod.scenario.assembly.monitoring import has_rules
@@ -16,7 +16,7 @@ from popmod.tables.numbers import reads_either_way
 from popmod.tables.runs import describe
 
 
-def scenario_warnings(scenario: Scenario, uses_harvest: bool = True) -> list[str]:
+def scenario_warnings(scenario: Scenario, uses_harvest: bool = True) -> list[Message]:
     found = [
         *_idle_years(scenario),
         *(_idle_categories(scenario) if uses_harvest else ()),
@@ -26,55 +26,67 @@ def scenario_warnings(scenario: Scenario, uses_harvest: bool = True) -> list[str
         *_odd_quotas(scenario),
         *_odd_biology(scenario),
     ]
-    found.sort(key=lambda problem: problem.place.line or 0)
+    found.sort(key=lambda each: each.place.line or 0)
     scale = [scale_warning(scenario.spec.herd_scale)] if scenario.spec.herd_scale else []
-    texts = [*scenario.document.warnings, *scale, *map(str, found), *scenario.reading.warnings]
-    return list(dict.fromkeys(texts))
+    of_tables = as_messages(scenario.reading.warnings, Level.WARNING)
+    return list(dict.fromkeys([*scenario.document.warnings, *scale, *found, *of_tables]))
 
 
-def scenario_notes(scenario: Scenario) -> list[str]:
+def scenario_notes(scenario: Scenario) -> list[Message]:
     """What a reader of the scenario's results might otherwise misread."""
     notes = []
     if years := unrecorded_years(scenario):
         notes.append(
-            f"The covariates have no row for {describe(years)}. Those years take the means "
-            "or, with replicates, a recorded year at random."
+            note(
+                "covariates-averaged",
+                f"The covariates have no row for {describe(years)}. Those years take the means "
+                "or, with replicates, a recorded year at random.",
+            )
         )
     if any(category.season == "spring" for category in scenario.spec.hunt_categories.values()):
         notes.append(
-            "A year's harvest includes its spring hunt, which comes before the pre-hunt count."
+            note(
+                "spring-hunt",
+                "A year's harvest includes its spring hunt, which comes before the pre-hunt count.",
+            )
         )
     if scenario.spec.reporting_rate and scenario.harvest_history:
         notes.append(
-            "Harvests and quotas are of all animals taken, reported or not: the recorded harvest "
-            "is divided by reporting_rate."
+            note(
+                "reporting-rate",
+                "Harvests and quotas are of all animals taken, reported or not: the recorded "
+                "harvest is divided by reporting_rate.",
+            )
         )
     return notes
 
 
-def scale_warning(scale: str) -> str:
+def scale_warning(scale: str) -> Message:
     """What to say of a herd whose size no count gives."""
     if scale == "harvest":
-        return (
+        return caution(
+            "size-from-harvest",
             "No count gives the herd's size. It is worked out from the harvest, and so rests on "
-            "the priors for survival and on catchability having drifted little."
+            "the priors for survival and on catchability having drifted little.",
         )
     if scale == "index":
-        return (
+        return caution(
+            "size-from-index",
             "The counts are only an index, so the herd's size is on the scale of a guess, narrowed "
             "only by how it answered the harvest. Trust its trend, and not its numbers of animals "
-            "or the quotas that follow; such sizes tend to be too high, and risks too low."
+            "or the quotas that follow; such sizes tend to be too high, and risks too low.",
         )
-    return (
+    return caution(
+        "size-from-prior",
         "No survey tells what share of the herd is seen, so the herd's size rests largely on a "
         "prior, and quotas with it; such sizes tend to be too high, and risks too low. A measured "
-        "sightability or one full count would settle it."
+        "sightability or one full count would settle it.",
     )
 
 
-def value_warnings(scenario: Scenario) -> list[str]:
+def value_warnings(scenario: Scenario) -> list[Message]:
     """Those of the warnings that depend on the numbers, and so may differ between variants."""
-    return [str(problem) for problem in (*_odd_quotas(scenario), *_odd_biology(scenario))]
+    return [*_odd_quotas(scenario), *_odd_biology(scenario)]
 
 
 def _idle_years(scenario: Scenario) -> Iterator[Message]:
@@ -83,8 +95,8 @@ def _idle_years(scenario: Scenario) -> Iterator[Message]:
     planned = [year for year in run if year not in scenario.harvest_history]
     repeated = spells(spec.changes, spec.repeat_changes)
     if spec.repeat_changes and not repeated:
-        yield scenario.document.place(("repeat_changes",)).problem(
-            "has no effect, since no change of up to three years lies within it"
+        yield scenario.document.place(("repeat_changes",)).warning(
+            "no-effect", "has no effect, since no change of up to three years lies within it"
         )
     # Changes add to one another, so none is shadowed; of the others, one entry wins a year.
     kinds: list[tuple[Sequence[Dated[Any]], Sequence[int] | None]] = [
@@ -97,30 +109,37 @@ def _idle_years(scenario: Scenario) -> Iterator[Message]:
         winners = {dated.key for year in years or () if (dated := in_force(entries, year))}
         for dated in entries:
             if dated.years.last < run[0] or dated.years.first > run[-1]:
-                yield dated.place.problem(
-                    f"has no effect, since the run projects {describe(run)}; "
-                    "change it, or start_year and years"
+                yield dated.place.warning(
+                    "no-effect",
+                    f"has no effect, since the run projects {describe(run)}",
+                    "change it",
+                    (Key("start_year"), " and ", Key("years")),
                 )
             elif years is not None and dated.key not in winners:
-                yield dated.place.problem(
-                    "has no effect, since other entries or harvest_history set all of its years"
+                yield dated.place.warning(
+                    "no-effect",
+                    "has no effect, since other entries or harvest_history set all of its years",
                 )
     if spec.reporting_rate and not (spec.harvest_history or spec.aged_harvest):
-        yield scenario.document.place(("reporting_rate",)).problem(
-            "has no effect without harvest_history, since quotas are of all animals taken"
+        yield scenario.document.place(("reporting_rate",)).warning(
+            "no-effect",
+            "has no effect without harvest_history, since quotas are of all animals taken",
         )
     if history := scenario.harvest_history:
         place = scenario.harvest_place
         apart = max(history) < scenario.start_year or min(history) > run[-1]
         if apart and not spec.past_estimates:
-            yield place.problem(
+            yield place.warning(
+                "no-effect",
                 f"has no effect, since it covers {describe(history)} and the run projects "
-                f"{describe(run)}; check start_year"
+                f"{describe(run)}",
+                ("check ", Key("start_year")),
             )
         elif gap := [y for y in planned if y < min(history) and not in_force(spec.harvest, y)]:
-            yield place.problem(
-                f"it starts in {min(history)}, so there is no hunt in {describe(gap)}; "
-                f"set start_year to {min(history) - 1} if that is not meant"
+            yield place.warning(
+                "unhunted-years",
+                f"it starts in {min(history)}, so there is no hunt in {describe(gap)}",
+                ("set ", Key("start_year"), f" to {min(history) - 1} if that is not meant"),
             )
 
 
@@ -132,57 +151,74 @@ def _idle_categories(scenario: Scenario) -> Iterator[Message]:
         hunted |= {name for kind in hunt.licenses for name in spec.licenses[kind]}
     for name, category in spec.hunt_categories.items():
         if name not in hunted:
-            yield category.place.problem("is never hunted; give it a quota under `harvest`")
+            yield category.place.warning(
+                "never-hunted", "is never hunted", ("give it a quota under ", Key("harvest"))
+            )
         changed = (dated.entry.hunt_categories.get(name) for dated in spec.changes)
         for given in (each.vulnerability for each in (category, *changed) if each):
             by_cell = given.by_cell() if given else {}
             felt = {number for cell, number in by_cell.items() if cell in category.cells}
             for number in (number for number in by_cell.values() if number not in felt):
-                yield number.place.problem("has no effect, since the category has no such animals")
+                yield number.place.warning(
+                    "no-effect", "has no effect, since the category has no such animals"
+                )
 
 
 def _idle_processes(scenario: Scenario) -> Iterator[Message]:
     spec = scenario.spec
     in_fall = any(category.season == "fall" for category in spec.hunt_categories.values())
     if spec.compensation and not (in_fall or spec.last_kill_rate):
-        yield spec.compensation.place.problem(
-            "has no effect, since only a Fall hunt can replace winter deaths"
+        yield spec.compensation.place.warning(
+            "no-effect", "has no effect, since only a Fall hunt can replace winter deaths"
         )
     if spec.monitoring and not (spec.revise or has_rules(scenario)):
-        yield spec.monitoring.place.problem(
-            "has no effect, since nothing goes by the counts; add a rule, or plan with --revise"
+        yield spec.monitoring.place.warning(
+            "no-effect",
+            "has no effect, since nothing goes by the counts",
+            "add a rule",
+            ("plan with ", Option("revise", True)),
         )
     if spec.last_kill_rate and not spec.compensation:
-        yield spec.last_kill_rate.place.problem("has no effect without `compensation`")
+        yield spec.last_kill_rate.place.warning(
+            "no-effect", ("has no effect without ", Key("compensation"))
+        )
     limits = [spec.breeding, *filter(None, (dated.entry.breeding for dated in spec.changes))]
     limited = any(each.females_per_male or each.critical_sex_ratio for each in limits)
     if spec.breeding.mating == "spring" and not limited:
-        yield scenario.document.place(("breeding", "mating")).problem(
-            "has no effect, since males are never short; add females_per_male"
+        yield scenario.document.place(("breeding", "mating")).warning(
+            "no-effect",
+            "has no effect, since males are never short",
+            ("add ", Key("females_per_male")),
         )
 
 
 def _idle_covariates(scenario: Scenario) -> Iterator[Message]:
     source, years = scenario.spec.covariates, scenario.covariates.years
     if source and not any(each.covariates for each in scenario.spec.parameters.values()):
-        yield source.place.problem("has no effect; give a parameter `from` or `effects`")
+        yield source.place.warning(
+            "no-effect", "has no effect", ("give a parameter ", Key("from"), " or ", Key("effects"))
+        )
     past = range(scenario.start_year + 1, scenario.present_year + 1)
     if source and years and (gaps := {*past} - {*years}):
-        yield source.place.problem(
-            f"has no row for {describe(gaps)}, so those past years are taken as average"
+        yield source.place.warning(
+            "covariates-averaged",
+            f"has no row for {describe(gaps)}, so those past years are taken as average",
         )
     for item in followers(scenario):
         stuck = (item.low, item.high) if item.high < math.inf else (0,)
         if item.parameter and item.parameter.effects and item.value in stuck:
-            yield item.parameter.place.problem(
-                f"effects cannot move it from its bound, {item.value:g}; give it a value within"
+            yield item.parameter.place.warning(
+                "stuck-at-bound",
+                f"effects cannot move it from its bound, {item.value:g}; give it a value within",
             )
 
 
 def _idle_parameters(scenario: Scenario) -> Iterator[Message]:
     for name, item in scenario.parameters.items():
         if not item.uses and item.parameter:
-            yield item.parameter.place.problem(f"has no effect; use it somewhere as ${name}")
+            yield item.parameter.place.warning(
+                "no-effect", f"has no effect; use it somewhere as ${name}"
+            )
 
 
 def _odd_quotas(scenario: Scenario) -> Iterator[Message]:
@@ -193,27 +229,31 @@ def _odd_quotas(scenario: Scenario) -> Iterator[Message]:
                 continue
             typed = scenario.document.text_at(quota.key)
             if reads_either_way(typed) and typed.endswith("0"):
-                yield quota.place.problem(
+                yield quota.place.warning(
+                    "thousands-as-decimal",
                     f"{typed} is read as {quota.value:g} animals; for thousands write "
-                    f"{typed.replace('.', '')}"
+                    f"{typed.replace('.', '')}",
                 )
             if 0 < quota.value < 1:
-                yield quota.place.problem(
+                yield quota.place.warning(
+                    "quota-under-one",
                     f"{quota.value:g} is less than one animal; for a rate write "
-                    f"{100 * quota.value:g}%"
+                    f"{100 * quota.value:g}%",
                 )
         whole = sum(as_share(share, share.value) for share in hunt.percent.values())
         if hunt.total and whole < 1 - 1e-9:
-            yield dated.place.problem(
+            yield dated.place.warning(
+                "shares-fall-short",
                 f"the percentages sum to {100 * whole:g}, so {100 - 100 * whole:g}% of the total "
-                "is not taken"
+                "is not taken",
             )
     for successes in scenario.spec.licenses.values():
         for success in successes.values():
             if success.value > 1 and not success.percent:
-                yield success.place.problem(
+                yield success.place.warning(
+                    "success-over-one",
                     f"{success.value:g} animals for each license; for percent write "
-                    f"{success.value:g}%"
+                    f"{success.value:g}%",
                 )
 
 
@@ -224,17 +264,20 @@ def _odd_biology(scenario: Scenario) -> Iterator[Message]:
     clutches = (spec.breeding.clutch_size, *filter(None, changed))
     for ages, number in (part for clutch in clutches for part in clutch.parts):
         if number.value > 0 and ages.stop <= first:
-            yield number.place.problem(
-                f"is ignored, since females first mate at {first + 0.5:g}; set it to 0"
+            yield number.place.warning(
+                "too-young-to-breed",
+                f"is ignored, since females first mate at {first + 0.5:g}; set it to 0",
             )
     ratio = spec.breeding.critical_sex_ratio
     if ratio and ratio.value > 1:
-        yield ratio.place.problem(
-            f"asks for {ratio.value:g} males to each female; one male to ten females is 1:10"
+        yield ratio.place.warning(
+            "sex-ratio-inverted",
+            f"asks for {ratio.value:g} males to each female; one male to ten females is 1:10",
         )
     density = build_model(scenario).density
     if spec.density and density and density.at_capacity[0] >= 1:
-        yield spec.density.place.problem(
+        yield spec.density.place.warning(
+            "cannot-grow",
             "this herd cannot grow at any density, so it never settles at the capacity and "
-            "density has no effect. Survival and breeding should be those of an uncrowded herd"
+            "density has no effect. Survival and breeding should be those of an uncrowded herd",
         )

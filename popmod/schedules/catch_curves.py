@@ -9,7 +9,8 @@ from popmod.arrays import Array
 from popmod.demography import catch_curve
 from popmod.demography.catch_curve import Estimate
 from popmod.errors import Place
-from popmod.records.life_tables.groups import AgeTable, Group, about
+from popmod.messages import Option, note, warning
+from popmod.records.life_tables.groups import AgeTable, Group
 from popmod.records.spans import Span
 from popmod.tables.table import Table
 
@@ -20,14 +21,17 @@ def counts_of(table: AgeTable, group: Group, span: Span) -> tuple[Array, Array]:
         raise group.places["age"][0].error("survival needs numbers by age; add an nx column")
     used = np.array([age in span for age in group.ages])
     if not used.any():
-        raise Place("--ages").error(
-            about(
-                group, f"no row has such an age; ages are {group.ages[0]:g} to {group.ages[-1]:g}"
-            )
+        raise Place(option="ages", field=group.name or "").error(
+            f"no row has such an age; ages are {group.ages[0]:g} to {group.ages[-1]:g}"
         )
     if used[-1] and group.labels[-1].plus:
         used[-1] = False
-        table.notes.append(f"Age {group.ages[-1]:g}+ pools several ages, and is left out.")
+        table.notes.append(
+            note(
+                "pooled-age-left-out",
+                f"Age {group.ages[-1]:g}+ pools several ages, and is left out.",
+            )
+        )
     steps = np.diff(group.ages)
     ends = [*group.ages[1:], group.labels[-1].end]
     for label, end, place, counted in zip(
@@ -41,8 +45,10 @@ def counts_of(table: AgeTable, group: Group, span: Span) -> tuple[Array, Array]:
             and end - label.start > 1.001 * steps.min()
         ):
             raise place.error(
-                "this class is wider than others, so its count is too high for a catch curve; "
-                "split it by age, or leave it out with --ages"
+                "this class is wider than others, so its count is too high for a catch curve",
+                "split it by age",
+                ("leave it out with ", Option("ages")),
+                code="wide-class",
             )
     counts = group.values[name]
     for row in np.flatnonzero(used & np.isnan(counts)):
@@ -50,8 +56,12 @@ def counts_of(table: AgeTable, group: Group, span: Span) -> tuple[Array, Array]:
     if used.any() and (peak := int(np.argmax(counts[used]))) > 0:
         age = group.ages[used][peak]
         table.warnings.append(
-            about(group, f"Counts peak at age {age:g}. If younger animals are under-sampled, ")
-            + f"survival is too high here: try --ages {age:g}+"
+            warning(
+                "late-peak",
+                f"Counts peak at age {age:g}. If younger animals are under-sampled, survival is "
+                "too high here",
+                ("try ", Option("ages", f"{age:g}+")),
+            ).about(group.name)
         )
     return counts, used
 

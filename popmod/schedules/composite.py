@@ -3,15 +3,20 @@
 import numpy as np
 
 from popmod.demography import survivorship
-from popmod.errors import InputError
+from popmod.errors import Place
+from popmod.messages import Option, note
 from popmod.records.life_tables.groups import AgeTable, Group
 
 
 def composite_cohort(table: AgeTable) -> Group:
     if len(table.groups) < 2 or any("nx" not in group.values for group in table.groups):
-        raise InputError(
-            "--composite needs numbers alive for several cohorts: a cohort column, or a column "
-            "for each marking year, with the number marked in the first row"
+        raise Place().error(
+            (
+                Option("composite", True),
+                " needs numbers alive for several cohorts: a cohort column, or a column for "
+                "each marking year, with the number marked in the first row",
+            ),
+            code="no-cohorts",
         )
     oldest = max(table.groups, key=lambda group: len(group.labels))
     cohorts = np.full((len(table.groups), len(oldest.labels)), np.nan)
@@ -24,11 +29,16 @@ def composite_cohort(table: AgeTable) -> Group:
             )
         row[: len(counts)] = counts
     table.notes.append(
-        f"A composite of {len(cohorts)} cohorts: n(x) is per 1,000 marked, each age over the "
-        "cohorts old enough to have reached it."
+        note(
+            "composite-cohort",
+            f"A composite of {len(cohorts)} cohorts: n(x) is per 1,000 marked, each age over the "
+            "cohorts old enough to have reached it.",
+        )
     )
     values = {"nx": 1000 * survivorship.composite(cohorts)}
     if "mx" in oldest.values:
         values["mx"] = oldest.values["mx"]
-        table.notes.append(f"m(x) is that of cohort {oldest.name}.")
+        table.notes.append(
+            note("births-of-oldest-cohort", f"m(x) is that of cohort {oldest.name}.")
+        )
     return Group(None, oldest.labels, values, oldest.places)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from popmod.arrays import Array, ratio
-from popmod.records.life_tables.groups import AgeTable, Group, about
+from popmod.messages import note, warning
+from popmod.records.life_tables.groups import AgeTable, Group
 from popmod.records.life_tables.headers import BIRTHS
 
 
@@ -17,16 +18,21 @@ def birth_factors(table: AgeTable, group: Group, lx: Array) -> dict[str, Array]:
         column = group.values[name]
         harmless = np.isnan(column) & ((np.cumsum(~np.isnan(column)) == 0) | (lx == 0))
         if harmless.any():
-            table.notes.append(f"Blank {name} before its first value, or with none alive, is 0.")
+            table.notes.append(
+                note(
+                    "blank-as-zero",
+                    f"Blank {name} before its first value, or with none alive, is 0.",
+                )
+            )
             column[harmless] = 0
         return group.filled(name)
 
-    def female_share(otherwise: float, note: str) -> Array:
+    def female_share(otherwise: float, text: str) -> Array:
         if "proportion_female" in unused:
             return take("proportion_female")
         if "proportion_male" in unused:
             return 1 - take("proportion_male")
-        table.notes.append(note)
+        table.notes.append(note("share-of-daughters", text))
         return np.full(len(lx), otherwise)
 
     factors = {}
@@ -35,24 +41,32 @@ def birth_factors(table: AgeTable, group: Group, lx: Array) -> dict[str, Array]:
     elif "young" in unused:
         if "nx" not in group.values:
             raise group.places["young"][0].error("total young need nx; add it, or give mx")
-        note = "m(x) is total young over n(x). Add proportion_female to count daughters."
-        factors["mx"] = ratio(take("young"), group.filled("nx"), 0.0) * female_share(1.0, note)
+        text = "m(x) is total young over n(x). Add proportion_female to count daughters."
+        factors["mx"] = ratio(take("young"), group.filled("nx"), 0.0) * female_share(1.0, text)
     elif "clutch_size" in unused:
         factors["clutch_size"] = take("clutch_size")
         factors["proportion_female"] = female_share(0.5, "Half of each clutch is taken as female.")
         given = "proportion_breeding" in unused
         factors["proportion_breeding"] = take("proportion_breeding") if given else np.ones(len(lx))
 
-    warnings = [f"Not used for m(x): {', '.join(unused)}."] * bool(unused)
+    warnings = []
+    if unused:
+        warnings.append(warning("births-unused", f"Not used for m(x): {', '.join(unused)}."))
     if factors and group.ages[0] == 0 and all(values[0] > 0 for values in factors.values()):
         warnings.append(
-            "m(0) is above 0, but newborns do not breed. As in Conley's manual, it counts in GRR, "
-            "R0 and Tc, and not in λ, r, v(x) or a projection."
+            warning(
+                "newborns-breed",
+                "m(0) is above 0, but newborns do not breed. As in Conley's manual, it counts in "
+                "GRR, R0 and Tc, and not in λ, r, v(x) or a projection.",
+            )
         )
     if factors and group.ages[0] > 0 and lx[0] == 1:
         warnings.append(
-            f"The table starts at age {group.ages[0]:g} and knows of no deaths before it, so R0 "
-            "and λ are too high. Add a row for age 0."
+            warning(
+                "no-age-zero",
+                f"The table starts at age {group.ages[0]:g} and knows of no deaths before it, so "
+                "R0 and λ are too high. Add a row for age 0.",
+            )
         )
-    table.warnings += [about(group, warning) for warning in warnings]
+    table.warnings += [each.about(group.name) for each in warnings]
     return factors

@@ -9,6 +9,7 @@ from popmod import limits
 from popmod.arrays import Array
 from popmod.demography import leslie
 from popmod.engine.model import FEMALES
+from popmod.messages import note
 from popmod.records.life_tables.groups import AgeTable, Group
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.scenario import Scenario
@@ -52,10 +53,14 @@ def from_life_table(table: AgeTable, group: Group, treatment: Treatment, census:
     rates = {"survival": px, **derived.factors}
     start = group.filled("nx")[first:] if "nx" in group.values else None
     table.notes.append(
-        f"A {census}-breeding census: classes start at age {schedule.ages[first]:g}."
+        note(
+            "census", f"A {census}-breeding census: classes start at age {schedule.ages[first]:g}."
+        )
     )
     if (step := schedule.widths[0]) != 1:
-        table.notes.append(f"One step is {step:g} units of age, and λ and r are per step.")
+        table.notes.append(
+            note("step-length", f"One step is {step:g} units of age, and λ and r are per step.")
+        )
     return Source(build(rates), schedule.ages[first:].tolist(), start, schedule.ages, rates, build)
 
 

@@ -9,6 +9,7 @@ from popmod.arrays import Array, ratio
 from popmod.batches.sweep.levels import parse_values, split_assignment
 from popmod.demography import matrix as matrices
 from popmod.errors import JobError, Place, quoted, suggest
+from popmod.messages import Message, Option, warning
 from popmod.records.spans import parse_span
 from popmod.scenario import numbers
 from popmod.scenario.scenario import Scenario
@@ -42,28 +43,41 @@ def tables(found: Source, analysis: matrices.Analysis) -> dict[str, Table]:
     }
 
 
-def warnings(found: Source, analysis: matrices.Analysis) -> list[str]:
+def warnings(found: Source, analysis: matrices.Analysis) -> list[Message]:
     if analysis.growth == 0:
-        return ["No stage replaces itself, so λ is 0 and the rest is undefined."]
-    cautions = []
+        return [
+            warning("no-growth", "No stage replaces itself, so λ is 0 and the rest is undefined.")
+        ]
+    doubts = []
     if analysis.outlasting:
         stages = ", ".join(str(found.stages[stage]) for stage in analysis.outlasting)
-        cautions.append(
-            f"λ is that of the breeding population. The largest root, {analysis.largest_root:.6g}, "
-            f"is that of non-breeders (stage {stages}), which never lead back to the breeders. "
-            "They come to outnumber the breeders, so their stable share is undefined."
+        doubts.append(
+            warning(
+                "non-breeders-outlast",
+                "λ is that of the breeding population. The largest root, "
+                f"{analysis.largest_root:.6g}, is that of non-breeders (stage {stages}), which "
+                "never lead back to the breeders. They come to outnumber the breeders, so their "
+                "stable share is undefined.",
+            )
         )
     if abs(analysis.damping_ratio - 1) < 1e-9:
-        cautions.append(
-            "Several roots share the largest modulus: numbers cycle for ever around the stable "
-            "distribution, and λ is their average growth."
+        doubts.append(
+            warning(
+                "cycles",
+                "Several roots share the largest modulus: numbers cycle for ever around the stable "
+                "distribution, and λ is their average growth.",
+            )
         )
     if (np.tril(found.matrix)[1:].sum(axis=0) > 1 + 1e-9).any():
-        cautions.append(
-            "More than all of a stage survives. If that is not meant, check its column, and that "
-            'columns are "from" and rows are "to".'
+        doubts.append(
+            warning(
+                "survival-over-one",
+                "More than all of a stage survives. If that is not meant, check its column, and "
+                "that "
+                'columns are "from" and rows are "to".',
+            )
         )
-    return cautions
+    return doubts
 
 
 def vital_rates(found: Source, growth: float) -> Table:
@@ -78,8 +92,8 @@ def vital_rates(found: Source, growth: float) -> Table:
 
 
 def varied(found: Source, vary: str, scenario: Scenario | None) -> Table:
-    name, text = split_assignment(vary, "--vary")
-    place = Place("--vary", field=name)
+    name, text = split_assignment(vary, "vary")
+    place = Place(option="vary", field=name)
     levels = parse_values(text, numbers.ANY, place)
     if len(levels) > _MOST_VARIED:
         raise place.error(f"{len(levels):,} values are too many; give at most {_MOST_VARIED:,}")
@@ -107,22 +121,29 @@ def varied(found: Source, vary: str, scenario: Scenario | None) -> Table:
 
 
 def projection(
-    found: Source, years: int, start: Sequence[float] | None, warned: list[str]
+    found: Source, years: int, start: Sequence[float] | None, warned: list[Message]
 ) -> dict[str, Table]:
     first = found.start if start is None else np.array(start, dtype=float)
     size = len(found.stages)
     if first is None or first.shape != (size,) or not (np.isfinite(first) & (first >= 0)).all():
-        raise Place("--start").error(f"give {size} starting numbers, one a stage, like 100,50")
+        raise Place(option="start").error(f"give {size} starting numbers, one a stage, like 100,50")
     step = found.matrix if years > 0 else matrices.inverse(found.matrix)
     if step is None:
         raise JobError(
             "this matrix has no inverse, so it cannot be projected backwards: different pasts "
-            "lead to the same present. For a life table, --census pre may have one."
+            "lead to the same present.",
+            ("for a life table, ", Option("census", "pre"), " may have one"),
+            code="no-inverse",
         )
     order = 1 if years > 0 else -1
     path = matrices.project(step, first, abs(years))[::order]
     if (path < -1e-9).any():
-        warned.append("Going back gives negative numbers: these rates cannot have led here.")
+        warned.append(
+            warning(
+                "negative-past",
+                "Going back gives negative numbers: these rates cannot have led here.",
+            )
+        )
     return projection_tables(
         path, np.arange(min(years, 0), max(years, 0) + 1), "stage", found.stages
     )

@@ -8,8 +8,9 @@ from popmod.arrays import Array, ratio
 from popmod.demography import survivorship
 from popmod.demography.growth import Schedule
 from popmod.demography.life_table import first_rise
-from popmod.errors import InputError, Place, quoted, suggest
-from popmod.records.life_tables.groups import AgeTable, Group, about
+from popmod.errors import Place, quoted, suggest
+from popmod.messages import Command, Option, Phrase, note, warning
+from popmod.records.life_tables.groups import AgeTable, Group
 from popmod.schedules.fecundity import birth_factors
 
 FORMS = ("nx", "deaths", "lx", "px", "qx", "census")
@@ -39,25 +40,26 @@ class Derivation:
         self._values, self._ages = group.values, group.ages
         self.counts: Array | None = None
         if treatment.rates_per not in (None, "year", "class"):
-            raise Place("--rates-per").error(
+            raise Place(option="rates_per").error(
                 f"{quoted(str(treatment.rates_per))} is unknown; use year or class"
             )
         lx = self._survivorship(treatment.form or self._choose_form())
         self.schedule = Schedule(self._ages, lx, None, self._last_width(), self._open_survival(lx))
         if not np.allclose(self.schedule.widths, self.schedule.widths[0]):
             self._note(
+                "uneven-intervals",
                 "The intervals are uneven. n(x) is the number at the start of each, not all those "
-                "within it, and p(x) and m(x) are for the whole interval, not for a year."
+                "within it, and p(x) and m(x) are for the whole interval, not for a year.",
             )
         self.factors = birth_factors(table, group, lx)
         if self.factors:
             self.schedule = replace(self.schedule, mx=np.prod(list(self.factors.values()), axis=0))
 
-    def _note(self, text: str) -> None:
-        self._table.notes.append(text)
+    def _note(self, code: str, text: Phrase, *remedies: Phrase) -> None:
+        self._table.notes.append(note(code, text, *remedies))
 
-    def _warn(self, text: str) -> None:
-        self._table.warnings.append(about(self._group, text))
+    def _warn(self, code: str, text: Phrase, *remedies: Phrase) -> None:
+        self._table.warnings.append(warning(code, text, *remedies).about(self._group.name))
 
     def _choose_form(self) -> str:
         values = self._values
@@ -69,15 +71,19 @@ class Derivation:
             lx = self._from_rates(rates)
             if np.allclose(ratio(nx, nx[0]), ratio(lx, lx[0]), rtol=0, atol=_PRINTED):
                 return "nx"
-            self._note(f"Survival is taken from {rates}; nx differs from it.")
+            self._note(
+                "rates-before-counts", f"Survival is taken from {rates}; nx differs from it."
+            )
             return rates
         if "deaths" in values:
             falls, deaths = -np.diff(nx), values["deaths"][:-1]
             agree = np.any([np.isclose(falls / n, deaths, 0, _PRINTED) for n in (1, nx[0] or 1)], 0)
             if len(agree) / 2 < agree.sum() < len(agree):
                 raise self._group.places["deaths"][int(np.argmin(agree))].error(
-                    "these deaths are not the fall in nx, though most others are; correct them, "
-                    "or add --from census if this is a census with its deaths"
+                    "these deaths are not the fall in nx, though most others are",
+                    "correct them",
+                    ("add ", Option("form", "census"), " if this is a census with its deaths"),
+                    code="deaths-disagree",
                 )
             return "nx" if agree.all() else "census"
         return "nx"
@@ -97,25 +103,36 @@ class Derivation:
             what = "deaths" if form == "deaths" else "rates"
             raise self._group.places[form][wide[0]].error(
                 f"this class is {widths[wide[0]]:g} years wide. Are these the {what} of one year, "
-                "or of the whole class? Add --rates-per year or --rates-per class"
+                "or of the whole class?",
+                ("add ", Option("rates_per", "year")),
+                Option("rates_per", "class"),
+                code="period-unclear",
             )
         if period != "year" or (self._treatment.rates_per is None and np.allclose(widths, 1)):
             return px
         if form == "px":
-            self._note("Survival is yearly: over a class of width w, p(x) is that to the power w.")
+            self._note(
+                "yearly-rates",
+                "Survival is yearly: over a class of width w, p(x) is that to the power w.",
+            )
             return np.asarray(px**widths)
-        self._note("The death rate m is yearly: over a class of width w, q(x) = 1 − exp(−w m).")
+        self._note(
+            "yearly-rates",
+            "The death rate m is yearly: over a class of width w, q(x) = 1 − exp(−w m).",
+        )
         return np.asarray(np.exp(-widths * rates))
 
     def _survivorship(self, form: str) -> Array:
         group, growth = self._group, self._treatment.growth
         if form not in FORMS:
-            raise Place("--from").error(f"{quoted(form)} is unknown; {suggest(form, FORMS)}")
+            raise Place(option="form").error(f"{quoted(form)} is unknown; {suggest(form, FORMS)}")
         needed = ("nx", "deaths") if form == "census" else (form,)
         if absent := [name for name in needed if name not in self._values]:
-            raise Place("--from").error(f"the table has no {absent[0]} column; choose another")
+            raise Place(option="form").error(f"the table has no {absent[0]} column; choose another")
         if growth is not None and form not in ("nx", "deaths", "lx"):
-            raise Place("--growth").error(f"rates from {form} need no correction; leave it out")
+            raise Place(option="growth").error(
+                f"rates from {form} need no correction; leave it out"
+            )
         if form == "census":
             return self._from_census()
         if form in ("px", "qx"):
@@ -125,8 +142,9 @@ class Derivation:
                 and (np.diff(self._values[form]) < 0).all()
             ):
                 self._warn(
+                    "px-like-lx",
                     "Survival starts at 1 and only falls, like survivorship from birth, but is "
-                    "read as p(x), over each interval. If it is l(x), head it lx."
+                    "read as p(x), over each interval. If it is l(x), head it lx.",
                 )
             rates = group.filled(form, but_last=True)
             # A last rate that leaves none alive is a probability over the class.
@@ -138,12 +156,17 @@ class Derivation:
         numbers = self._unpooled(group.filled(form)) if form == "nx" else group.filled(form)
         if growth is not None:
             numbers = survivorship.corrected_for_growth(self._ages, numbers, growth)
-            self._note(f"Corrected for a stable age distribution growing at λ = {growth:g}.")
+            self._note(
+                "growth-corrected",
+                f"Corrected for a stable age distribution growing at λ = {growth:g}.",
+            )
         elif form != "lx" and not self._treatment.composite:
             self._note(
+                "stationary-assumed",
                 "Unless these data follow one cohort, the table assumes a stationary population: "
                 "no growth, and a steady age distribution. Growth makes survival look lower than "
-                "it is, and decline higher; --growth corrects for a known λ."
+                "it is, and decline higher",
+                (Option("growth"), " corrects for a known λ."),
             )
         if form == "deaths":
             numbers = survivorship.alive_from_deaths(numbers)
@@ -156,10 +179,12 @@ class Derivation:
             scale = 1.0 if numbers[0] <= 1 else self._treatment.radix
             if numbers[0] > scale:
                 raise group.places[form][0].error(
-                    f"l(x) starts after age 0 at {numbers[0]:g}, so its scale is unknown; give "
-                    "l(0) with --radix, like --radix 1000, or add a row for age 0"
+                    f"l(x) starts after age 0 at {numbers[0]:g}, so its scale is unknown",
+                    ("give l(0) with ", Option("radix"), ", like ", Option("radix", 1000)),
+                    "add a row for age 0",
+                    code="scale-unknown",
                 )
-            self._note(f"l(x) is taken as a share of l(0) = {scale:g}.")
+            self._note("scale-of-lx", f"l(x) is taken as a share of l(0) = {scale:g}.")
             return numbers / scale
         return np.asarray(numbers / numbers[0])
 
@@ -175,8 +200,9 @@ class Derivation:
                 treatment.last_survival / (treatment.growth or 1) ** self._last_width(), 1
             )
         self._note(
+            "pooled-last-count",
             f"The count at {self._ages[-1]:g}+ is taken to pool all older ages. If it is the "
-            "number that reached that age, remove the +."
+            "number that reached that age, remove the +.",
         )
         return np.append(counts[:-1], counts[-1] * (1 - staying))
 
@@ -188,7 +214,9 @@ class Derivation:
                     f"{deaths[row]:g} deaths among {alive[row]:g} animals give no death rate; "
                     "check both, or pool this age with the next"
                 )
-        self._note("A static table: q(x) is from each age's deaths over its census.")
+        self._note(
+            "static-table", "A static table: q(x) is from each age's deaths over its census."
+        )
         px = self._over_classes("deaths", ratio(deaths, alive), None)
         self._values = {**self._values, "px": px}
         return survivorship.from_survival(self._values["px"])
@@ -204,16 +232,22 @@ class Derivation:
             and not self._treatment.open_last
         ):
             raise self._group.places[form][row].error(
-                "this count pools all older ages, and so is above the one before; add --open-last"
+                "this count pools all older ages, and so is above the one before",
+                ("add ", Option("open_last", True)),
+                code="pooled-count-rises",
             )
         if self._treatment.smooth:
-            self._warn("Counts rose with age and were smoothed: such neighbours are averaged.")
+            self._warn(
+                "smoothed", "Counts rose with age and were smoothed: such neighbours are averaged."
+            )
             return survivorship.smoothed(numbers)
         raise self._group.places[form][row].error(
             f"numbers rise from {numbers[row - 1]:.6g} at age {self._ages[row - 1]:g} to "
             f"{numbers[row]:.6g} at age {self._ages[row]:g}, which no cohort can do. Sampling "
-            "error, uneven year classes or missed young cause this. Add --smooth to average such "
-            "neighbours, or use `popmod survival` for one overall rate"
+            "error, uneven year classes or missed young cause this.",
+            ("add ", Option("smooth", True), " to average such neighbours"),
+            ("use ", Command("survival"), " for one overall rate"),
+            code="counts-rise",
         )
 
     def _last_width(self) -> float:
@@ -234,19 +268,29 @@ class Derivation:
         stated = values["px"][-1] if "px" in values else 1 - values.get("qx", [np.nan])[-1]
         plus = self._group.labels[-1].plus or values.get("open", [0])[-1] == 1
         if stated > 0 and (plus or treatment.open_last):
-            self._note(f"The last class is open, and survives at {stated:.6g}.")
+            self._note("open-class", f"The last class is open, and survives at {stated:.6g}.")
             return float(stated)
         if treatment.open_last:
             if len(lx) < 2 or not lx[-2]:
-                raise InputError("an open last class needs a survival rate; give --last-survival")
+                raise Place().error(
+                    "an open last class needs a survival rate",
+                    ("give ", Option("last_survival")),
+                    code="no-last-survival",
+                )
             before = float(lx[-1] / lx[-2]) ** (self._last_width() / np.diff(self._ages)[-1])
-            self._note(
-                about(self._group, f"The open class survives at {before:.6g}, as the one before")
-                + " it does; --last-survival sets another rate."
+            assumed = note(
+                "open-class",
+                f"The open class survives at {before:.6g}, as the one before it does",
+                (Option("last_survival"), " sets another rate."),
             )
+            self._table.notes.append(assumed.about(self._group.name))
             return float(before)
         if lx[-1] and (plus or stated > 0):
-            self._warn("The table is closed: none outlive its last row. --open-last keeps them.")
+            self._warn(
+                "closed-table",
+                "The table is closed: none outlive its last row.",
+                (Option("open_last", True), " keeps them"),
+            )
         return None
 
 

@@ -7,8 +7,18 @@ import numpy as np
 
 from popmod.batches.bands import risk_tables
 from popmod.batches.replicates import Replicates, Replication, seed_drawn
-from popmod.errors import InputError, Place
-from popmod.messages import Message
+from popmod.errors import Place
+from popmod.messages import (
+    Command,
+    Key,
+    Level,
+    Message,
+    Option,
+    as_messages,
+    caution,
+    note,
+    warning,
+)
 from popmod.scenario.assembly.chance import random_processes
 from popmod.scenario.assembly.model import check_batch
 from popmod.scenario.assembly.monitoring import Surveying
@@ -30,21 +40,28 @@ def scenario_result(
         scenario.name,
         tables,
         warnings=scenario_warnings(scenario, uses_harvest=kind not in ("yield", "matrix")),
-        notes=[*scenario.reading.notes, *scenario_notes(scenario)],
+        notes=[*as_messages(scenario.reading.notes, Level.NOTE), *scenario_notes(scenario)],
         settings=settings,
         inputs={RESOLVED_SCENARIO: scenario.to_yaml()},
         sources=scenario.sources,
     )
 
 
-def unfitted(scenario: Scenario) -> list[str]:
-    """A warning, for results that decisions rest on, if the scenario has surveys left to fit."""
+def unfitted(scenario: Scenario) -> list[Message]:
+    """A caution, for results that decisions rest on, if the scenario has surveys left to fit."""
     years = [*(seen.last_hunt for seen in scenario.observations), *(s.year for s in scenario.aged)]
     if not any(year > scenario.start_year for year in years):
         return []
     return [
-        "These numbers come from the scenario's own values, not from its surveys. To use the "
-        "surveys, run `popmod fit` with --save, and go on from the file that it writes."
+        caution(
+            "not-fitted",
+            "These numbers come from the scenario's own values, not from its surveys.",
+            (
+                "to use the surveys, run ",
+                Command("fit", saving=True),
+                ", and go on from the scenario that it gives",
+            ),
+        )
     ]
 
 
@@ -58,8 +75,12 @@ def categories_in(scenario: Scenario, names: Sequence[str] | str, option: str) -
     """The hunt categories named, or all of them if none is."""
     known = list(scenario.spec.hunt_categories)
     if not known:
-        raise InputError(f"{scenario.document.source}: there is no hunt; add `hunt_categories`")
-    chosen = {known_name(name, known, "hunt category", Place(option)) for name in names_in(names)}
+        raise Place(scenario.document.source).error(
+            "there is no hunt", ("add ", Key("hunt_categories")), code="no-hunt"
+        )
+    chosen = {
+        known_name(name, known, "hunt category", Place(option=option)) for name in names_in(names)
+    }
     return [name for name in known if name in chosen or not chosen]
 
 
@@ -70,14 +91,14 @@ def combine(kind: str, title: str, column: str, results: Mapping[str, Result]) -
     for table in names:
         parts = {name: result[table] for name, result in results.items() if table in result}
         combined.tables[table] = stack_labelled(column, parts)
-    for attribute in ("warnings", "notes"):
-        whose: dict[str, list[str]] = {}
+    for attribute, level in (("warnings", Level.WARNING), ("notes", Level.NOTE)):
+        whose: dict[Message, list[str]] = {}
         for name, result in results.items():
-            for text in getattr(result, attribute):
+            for text in as_messages(getattr(result, attribute), level):
                 whose.setdefault(text, []).append(name)
         for text, owners in whose.items():
             shared = len(owners) == len(results) > 1
-            getattr(combined, attribute).append(text if shared else _about(text, ", ".join(owners)))
+            getattr(combined, attribute).append(text if shared else text.about(", ".join(owners)))
     for index, result in enumerate(results.values(), start=1):
         combined.inputs[f"resolved-{column}-{index}.yaml"] = result.inputs[RESOLVED_SCENARIO]
         combined.sources += [path for path in result.sources if path not in combined.sources]
@@ -88,8 +109,8 @@ def combine(kind: str, title: str, column: str, results: Mapping[str, Result]) -
     return combined
 
 
-def _about(text: str, subject: str) -> str:
-    return text.about(subject) if isinstance(text, Message) else f"{subject}: {text}"
+def needs_replicates(option: Option) -> Message:
+    return warning("no-effect", (option, " has no effect without ", Option("replicates"), "."))
 
 
 def record_chance(
@@ -104,13 +125,26 @@ def record_chance(
             result.notes.append(seed_drawn(chance.seed))
         if not processes:
             result.warnings.append(
-                "Nothing in the scenario is random, so all replicates are alike and show no risk. "
-                "Give parameters an sd or a yearly_sd."
+                caution(
+                    "nothing-random",
+                    "Nothing in the scenario is random, so all replicates are alike and show no "
+                    "risk.",
+                    ("give parameters an ", Key("sd"), " or a ", Key("yearly_sd")),
+                )
             )
     elif processes:
-        result.notes.append(f"{', '.join(processes)}: these take effect only with --replicates.")
+        result.notes.append(
+            note(
+                "needs-replicates",
+                (
+                    f"{', '.join(processes)}: these take effect only with ",
+                    Option("replicates"),
+                    ".",
+                ),
+            )
+        )
     elif seed is not None:
-        result.warnings.append("--seed has no effect without --replicates.")
+        result.warnings.append(needs_replicates(Option("seed")))
 
 
 def add_risks(result: Result, scenario: Scenario, chance: Replication) -> Replicates:
@@ -128,5 +162,9 @@ def add_risks(result: Result, scenario: Scenario, chance: Replication) -> Replic
         )
         surveys = Surveying.of(scenario, Values()).in_words()
         result.settings |= {"revised": True, "monitoring": surveys}
-        result.notes.append(f"In these chances, quotas are revised each year, from {surveys}.")
+        result.notes.append(
+            note(
+                "quotas-revised", f"In these chances, quotas are revised each year, from {surveys}."
+            )
+        )
     return runs

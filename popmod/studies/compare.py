@@ -7,6 +7,7 @@ from popmod.batches.outcomes import FIRST_YEARS, Outcomes
 from popmod.batches.replicates import draw_seed, replication
 from popmod.engine.history import History
 from popmod.errors import InputError, Problems
+from popmod.messages import caution
 from popmod.projection import tables, warnings
 from popmod.projection.history import history_of
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
@@ -46,7 +47,11 @@ def compare(
         results[name] = result
     combined = combine("compare", " or ".join(named), "scenario", results)
     if len({(each.start_year, each.last_year) for each in named.values()}) > 1:
-        combined.warnings.append("The scenarios cover different years, so their totals differ too.")
+        combined.warnings.append(
+            caution(
+                "years-differ", "The scenarios cover different years, so their totals differ too."
+            )
+        )
     return combined
 
 

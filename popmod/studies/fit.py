@@ -10,6 +10,7 @@ from popmod.estimation.methods import method_for
 from popmod.estimation.parameters import unknowns_of
 from popmod.estimation.period import last_data, last_hunt, usable, usable_observations
 from popmod.estimation.warnings import fit_warnings
+from popmod.messages import Option, caution, note, warning
 from popmod.projection import tables
 from popmod.scenario.fitted import fitted_scenario
 from popmod.scenario.refitting import before_the_fit
@@ -44,7 +45,7 @@ def fit(
     scenario = as_scenario(scenario)
     if scenario.spec.fitted_from:
         scenario = validate(before_the_fit(scenario.document))
-    require_between("--starts", starts, 1, 100)
+    require_between("starts", starts, 1, 100)
     unknowns = unknowns_of(scenario, names_in(estimate))
     settings = {"holdout": holdout, "process_error": process_error, "starts": starts}
     result = scenario_result(
@@ -54,8 +55,11 @@ def fit(
     hunted = last_hunt(scenario, observations, result.warnings)
     if last_data(scenario, observations) > hunted:
         result.notes.append(
-            f"The surveys of {hunted + 1} come before its hunt. They inform the fit, and the "
-            f"fitted scenario starts from {hunted}, so that this hunt can still be planned."
+            note(
+                "surveys-before-hunt",
+                f"The surveys of {hunted + 1} come before its hunt. They inform the fit, and the "
+                f"fitted scenario starts from {hunted}, so that this hunt can still be planned.",
+            )
         )
     held = []
     if holdout is not None:
@@ -64,10 +68,14 @@ def fit(
         for ahead in horizons:
             held += [(y, ahead) for y in forecasting.held_out_years(observations, holdout, ahead)]
     elif horizon:
-        raise Place("--horizon").error("it is for --holdout; add that, like --holdout 10")
+        raise Place(option="horizon").error(
+            ("it is for ", Option("holdout")),
+            ("add that, like ", Option("holdout", 10)),
+            code="needs-option",
+        )
     dropped = range(1, (drop or 0) + 1)
     if drop is not None:
-        require_between("--drop", drop, 1, max(hunted - scenario.start_year - _LEAST_YEARS, 0))
+        require_between("drop", drop, 1, max(hunted - scenario.start_year - _LEAST_YEARS, 0))
         result.settings["drop"] = drop
     method = method_for(scenario, unknowns, starts, process_error, result.notes, result.warnings)
 
@@ -97,7 +105,8 @@ def fit(
     else:
         result.failure = JobError(
             "the fit did not converge, so these estimates are not to be trusted; estimate fewer "
-            "parameters, give priors, or check the data"
+            "parameters, give priors, or check the data",
+            code="not-converged",
         )
     return result
 
@@ -110,11 +119,16 @@ def _add_forecasts(result: Result, forecasts: Table) -> None:
             ahead = row["horizon"]
             which = "next year's forecast" if ahead == 1 else f"a forecast {ahead} years ahead"
             result.warnings.append(
-                f"The model adds nothing to {which} here: it misses by {row['error']:.1%}, and "
-                f"the last survey by {row['naive_error']:.1%}."
+                caution(
+                    "no-forecast-skill",
+                    f"The model adds nothing to {which} here: it misses by {row['error']:.1%}, and "
+                    f"the last survey by {row['naive_error']:.1%}.",
+                )
             )
     if failed := [row["year"] for row in forecasts if not row["converged"]]:
-        result.warnings.append(f"The refit for {describe(failed)} did not converge.")
+        result.warnings.append(
+            warning("refit-not-converged", f"The refit for {describe(failed)} did not converge.")
+        )
 
 
 def _add_refits(result: Result, retrospective: Table) -> None:
@@ -122,8 +136,11 @@ def _add_refits(result: Result, retrospective: Table) -> None:
     changes = [each for each in retrospective.where(last=True)["change"] if each is not None]
     if changes and abs(usual := fmean(changes)) > _LARGE_REVISION:
         result.warnings.append(
-            f"With the last years dropped, the latest herd comes out {abs(usual):.0%} too "
-            f"{'high' if usual > 0 else 'low'} on average. This year's may well be so too."
+            caution(
+                "retrospective-bias",
+                f"With the last years dropped, the latest herd comes out {abs(usual):.0%} too "
+                f"{'high' if usual > 0 else 'low'} on average. This year's may well be so too.",
+            )
         )
 
 

@@ -10,7 +10,7 @@ from popmod import limits
 from popmod.batches.statewide import statewide_tables
 from popmod.batches.workers import Progress, in_order, worker_count
 from popmod.errors import InputError, JobError, Place, PopmodError, quoted
-from popmod.messages import lines
+from popmod.messages import Command, Level, Message, as_messages, caution, lines, warning
 from popmod.records.words import canonical
 from popmod.scenario import paths
 from popmod.scenario.document import Document
@@ -65,7 +65,7 @@ def herds(
     once with the lengths of tables that the first herds foretell.
     """
     document = template.document if isinstance(template, Scenario) else read_document(template)
-    document = paths.with_values(document, values or {}, Place("--set"))
+    document = paths.with_values(document, values or {}, Place(option="values"))
     base = validate(document, template=True)
     sheet, label, columns = read_input_table(table, document, labelled=True)
     assert label is not None
@@ -91,8 +91,8 @@ def herds(
     result = _combined(base.name, found, base.sources)
     result.settings = result.settings | presentation(base)
     result.sources.append(Path(table))
-    result.notes += [note for note in sheet.notes if note not in result.notes]
-    result.warnings += sheet.warnings + _left_out(base, list(found))
+    result.notes += [n for n in as_messages(sheet.notes, Level.NOTE) if n not in result.notes]
+    result.warnings += as_messages(sheet.warnings, Level.WARNING) + _left_out(base, list(found))
     return result
 
 
@@ -110,8 +110,10 @@ def saved_herds(
     files = sorted(folder.glob("herd-*.yaml"))
     if not files:
         raise Place(str(folder)).error(
-            "this folder has no saved herds (herd-NAME.yaml); write them with `popmod plan "
-            "--herds --save`, or name a scenario file"
+            "this folder has no saved herds (herd-NAME.yaml)",
+            ("write them with ", Command("plan", saving=True), " and ", Command("herds")),
+            "name a scenario file",
+            code="no-saved-herds",
         )
     if len(files) > limits.HERDS:
         raise Place(str(folder)).error(
@@ -130,7 +132,9 @@ def saved_herds(
             found[path.name] = error
     for aside in sorted(folder.glob("herd-*.yaml.outdated")):
         if aside.with_suffix("") not in files:
-            found[aside.stem] = JobError("nothing was saved for it last time; plan it again")
+            found[aside.stem] = JobError(
+                "nothing was saved for it last time; plan it again", code="not-saved"
+            )
     _study_each(study, documents, found, files, workers, progress, preview)
     result = _combined(folder.resolve().name, found, files)
     for key in ("notes", "prepared", "words"):  # the state's are those that all its herds share
@@ -194,10 +198,14 @@ def _attempt(study: Study, document: Document) -> Result | PopmodError:
     return replace(result, tables={name: PackedTable(table) for name, table in result.items()})
 
 
-def _left_out(base: Scenario, names: list[str]) -> list[str]:
+def _left_out(base: Scenario, names: list[str]) -> list[Message]:
     listed = {canonical(name) for name in names}
     return [
-        f"{source} has herds that the table of herds does not: {', '.join(map(quoted, extra))}."
+        warning(
+            "herds-left-out",
+            f"{source} has herds that the table of herds does not: "
+            f"{', '.join(map(quoted, extra))}.",
+        )
         for source, found in base.reading.herds.items()
         if (extra := [herd for herd in found if canonical(herd) not in listed])
     ]
@@ -224,10 +232,18 @@ def _combined(title: str, found: dict[str, Result | PopmodError], sources: list[
     result.tables["herds"] = Table.from_rows(status)
     result.tables |= statewide_tables(result)
     if len(done) < len(found) and "summary" in result:
-        result.warnings.append(f"Statewide totals hold only {len(done)} of the {len(found)} herds.")
+        result.warnings.append(
+            caution(
+                "totals-incomplete",
+                f"Statewide totals hold only {len(done)} of the {len(found)} herds.",
+            )
+        )
     if "statewide" in result and len(set(result["statewide"]["herds"])) > 1:
         result.warnings.append(
-            "The herds cover different years: see `herds` in the statewide table."
+            caution(
+                "years-differ",
+                "The herds cover different years: see `herds` in the statewide table.",
+            )
         )
     if errors:
         each_herd = (m.about(f"herd {name}") for name, e in errors.items() for m in e.messages)

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from popmod.demography.life_table import life_table
 from popmod.errors import require_between
-from popmod.records.life_tables.groups import TableLike, about, read_ages
+from popmod.records.life_tables.groups import TableLike, read_ages
 from popmod.records.reader.source import ReadAs
 from popmod.schedules.composite import composite_cohort
 from popmod.schedules.survivorship import Derivation, Treatment
@@ -37,9 +37,9 @@ def lifetable(
     rates_per: str | None = None,
 ) -> Result:
     """The expanded life table of a file, a Table or a dict of columns."""
-    require_between("--radix", radix, 1e-6, 10**12)
-    require_between("--growth", 1 if growth is None else growth, 0.001, 1000)
-    require_between("--last-survival", last_survival or 0, 0, 1)
+    require_between("radix", radix, 1e-6, 10**12)
+    require_between("growth", 1 if growth is None else growth, 0.001, 1000)
+    require_between("last_survival", last_survival or 0, 0, 1)
     ages = read_ages(
         table, ReadAs(columns or {}, sheet, decimal, by, where, cells, encoding, tally)
     )
@@ -53,8 +53,8 @@ def lifetable(
     for group in ages.groups:
         derived = Derivation(ages, group, treatment)
         found = life_table(derived.schedule, derived.counts, spline=spline, radix=radix)
-        ages.notes += [about(group, note) for note in found.notes]
-        ages.warnings += [about(group, warning) for warning in found.warnings]
+        ages.notes += [each.about(group.name) for each in found.notes]
+        ages.warnings += [each.about(group.name) for each in found.warnings]
         tables.append(Table(found.columns, whole=["open"]))
         statistics.append(Table.from_rows([{**found.statistics, "e0": found.columns["ex"][0]}]))
     return age_result(

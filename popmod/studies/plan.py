@@ -8,6 +8,7 @@ import numpy as np
 from popmod.batches.replicates import replication
 from popmod.batches.workers import one_thread
 from popmod.errors import JobError, Place
+from popmod.messages import Option, caution, lines, note
 from popmod.planning.licenses import frozen_licenses, license_table
 from popmod.planning.objective import horizon, misses, objective_table, proposed_quotas
 from popmod.planning.plan_notes import choice_notes, choice_warnings
@@ -44,9 +45,13 @@ def plan(
     those quotas each year, and the plan keeps that choice.
     """
     given = as_scenario(scenario)
-    categories = categories_in(given, solve, "--solve")
+    categories = categories_in(given, solve, "solve")
     if revise and replicates is None:
-        raise Place("--revise").error("quotas are revised in replicates; add --replicates 1000")
+        raise Place(option="revise").error(
+            "quotas are revised in replicates",
+            ("add ", Option("replicates", 1000)),
+            code="needs-option",
+        )
     if revise:
         given = _revising(given, categories)
     if not fit and not estimate:
@@ -65,7 +70,7 @@ def plan(
 
 def _revising(scenario: Scenario, categories: list[str]) -> Scenario:
     """The schedule is written out, so that the saved plan shows it and a sweep can vary it."""
-    document = scenario.document.set(("revise",), categories, Place("--revise"))
+    document = scenario.document.set(("revise",), categories, Place(option="revise"))
     if scenario.spec.monitoring is None:
         document = document.set(
             ("monitoring",), past_monitoring(replace(scenario, document=document))
@@ -86,7 +91,9 @@ def _plan(
     chance = replication(scenario, replicates, seed)
     if objective.max_risk and not chance:
         raise objective.max_risk.place.error(
-            "a cap on risk needs replicates; add --replicates 1000"
+            "a cap on risk needs replicates",
+            ("add ", Option("replicates", 1000)),
+            code="needs-option",
         )
 
     with one_thread():
@@ -122,20 +129,29 @@ def _plan(
         add_risks(result, planned, chance)
         if not planned.spec.revise:
             result.notes.append(
-                "These chances assume that the quotas are never revised; see --revise."
+                note(
+                    "never-revised",
+                    "These chances assume that the quotas are never revised",
+                    ("see ", Option("revise"), "."),
+                )
             )
     if yield_curve and scenario.spec.density:
         result.tables |= yield_tables(scenario, categories)[0]
     if planner.limits.excess_change(quotas[..., None]).max() > 1e-6:
-        result.warnings.append("The first quota breaks max_change, to get within its min and max.")
+        result.warnings.append(
+            caution(
+                "max-change-broken",
+                "The first quota breaks max_change, to get within its min and max.",
+            )
+        )
     result.notes += choice_notes(planner, quotas)
     if missed := misses(planned, result.tables, planner.years):
-        lines = ["the objective is unreachable, and this is the nearest plan:", *missed]
+        told = ["the objective is unreachable, and this is the nearest plan:", *missed]
         if reachable:
-            lines[0] = "no plan was found within both the objective and the cap; the nearest:"
-            lines.append(TRIED)
+            told[0] = "no plan was found within both the objective and the cap; the nearest:"
+            told.append(TRIED)
         remedy = "Allow more years, widen the objective or limits, or solve for more categories."
-        result.failure = JobError("\n".join([*lines, remedy]))
+        result.failure = JobError(lines([*told, remedy]), code="objective-out-of-reach")
     else:
         result.warnings += choice_warnings(planner, quotas)
     return result

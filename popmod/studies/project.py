@@ -10,7 +10,8 @@ from popmod.demography import leslie, matrix
 from popmod.demography.catch_curve import least_squares
 from popmod.demography.growth import growth_statistics
 from popmod.errors import require_between
-from popmod.records.life_tables.groups import TableLike, about, read_ages
+from popmod.messages import note
+from popmod.records.life_tables.groups import TableLike, read_ages
 from popmod.records.reader.source import ReadAs
 from popmod.schedules.projection import projection_tables
 from popmod.schedules.survivorship import Derivation, Treatment, step_survival
@@ -37,9 +38,9 @@ def project(
     rates_per: str | None = None,
 ) -> Result:
     """Project n(x) by l(x) or p(x) and m(x). Year 0 is as entered."""
-    require_between("--years", years, 1, limits.YEARS)
-    require_between("--tolerance", tolerance, 1e-12, 1)
-    require_between("--last-survival", last_survival or 0, 0, 1)
+    require_between("years", years, 1, limits.YEARS)
+    require_between("tolerance", tolerance, 1e-12, 1)
+    require_between("last_survival", last_survival or 0, 0, 1)
     read = read_ages(table, ReadAs(columns or {}, sheet, decimal, by, where, cells, encoding))
     parts: dict[str, list[Table]] = {"population": [], "totals": [], "statistics": []}
     for group in read.groups:
@@ -59,10 +60,15 @@ def project(
 
         stable = matrix.steps_to_stability(transition, start, tolerance, limits.YEARS + len(start))
         if stable is None:
-            read.notes.append(about(group, "The age distribution never becomes stable."))
+            read.notes.append(
+                note("never-stable", "The age distribution never becomes stable.").about(group.name)
+            )
         if step != 1:
             read.notes.append(
-                f"A year here is one age class, of {step:g}; so are λ and r per class."
+                note(
+                    "step-length",
+                    f"A year here is one age class, of {step:g}; so are λ and r per class.",
+                )
             )
         r = growth_statistics(schedule)[0]["r"] * step
         trend = _trend(numbers.sum(axis=1))

@@ -11,7 +11,6 @@ from popmod.planning.objective import objective_table
 from popmod.projection import tables
 from popmod.projection.decision import decision_table, known_years, past_table, recorded_harvest
 from popmod.projection.history import history_of
-from popmod.projection.life_history import life_history
 from popmod.projection.warnings import leaning_on_feedback
 from popmod.scenario import understood
 from popmod.scenario.assembly.chance import random_processes
@@ -37,10 +36,6 @@ def report(
     result, history = run_with_history(scenario, analyze, strict, replicates, seed, floor)
     result.warnings[:0] = unfitted(scenario)
     result.tables["licenses"] = licenses_to_sell(scenario, result["harvest"], result.warnings)
-    if analyze is None:  # a page leaves out the analyses that nobody asked for, and their notes
-        biases = life_history(history, sorted(set(result["survival_fits"]["year"])))[1]
-        short = [note for note in result.notes if note.startswith("Life-history analyses")]
-        result.settings["analysis_notes"] = short + biases
     return _for_decision(result, scenario, history)
 
 
@@ -83,7 +78,7 @@ def _for_decision(result: Result, scenario: Scenario, history: History) -> Resul
     if objective and objective.mature_age is not None:
         result.settings["mature_age"] = objective.mature_age + 0.5
     result.settings["cautions"] = leaning_on_feedback(history)
-    result.settings["unfitted"] = any(text in result.warnings for text in unfitted(scenario))
+    result.settings["unfitted"] = any(each in result.warnings for each in unfitted(scenario))
     if "bands" not in result and random_processes(scenario):
         result.settings |= {"chance_left_out": True, "present_limits": _present_limits(scenario)}
     return result

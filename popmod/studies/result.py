@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from popmod.errors import PopmodError
+from popmod.messages import Level, Message, as_messages
 from popmod.tables.account import Account
 from popmod.tables.table import Table
 
@@ -17,7 +18,8 @@ if TYPE_CHECKING:
 class Result(Mapping[str, Table]):
     """Named tables, the main one first, with all that is needed to read and to remake them.
 
-    `warnings` are things that may be wrong; `notes` are assumptions and explanations.
+    `warnings` are things that may be wrong; `notes` are assumptions and explanations. Each is a
+    `Message`: a string that also has a code and a level.
     `failure` is set when there are tables to show although the job was not done in full.
     `settings` are the options used; `inputs` is the resolved input, as text by file name.
     `sources` are the files that were read, which no output may replace.
@@ -29,8 +31,8 @@ class Result(Mapping[str, Table]):
     kind: str
     title: str
     tables: dict[str, Table]
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     failure: PopmodError | None = None
     settings: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, str] = field(default_factory=dict)
@@ -40,6 +42,10 @@ class Result(Mapping[str, Table]):
     scenarios: dict[str, "Scenario"] = field(default_factory=dict)
     drawn: list[str] = field(default_factory=list)
     accounts: list[Account] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.warnings[:] = as_messages(self.warnings, Level.WARNING)
+        self.notes[:] = as_messages(self.notes, Level.NOTE)
 
     def __getitem__(self, name: str) -> Table:
         return self.tables[name]

@@ -4,13 +4,14 @@ from popmod import limits
 from popmod.batches.replicates import replication
 from popmod.engine.history import History
 from popmod.errors import JobError, Place
+from popmod.messages import Option, lines, note, warning
 from popmod.projection import tables, warnings
 from popmod.projection.history import history_of
 from popmod.projection.life_history import life_history
 from popmod.records import spans
 from popmod.scenario import edits
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
-from popmod.studies.common import add_risks, record_chance, scenario_result
+from popmod.studies.common import add_risks, needs_replicates, record_chance, scenario_result
 from popmod.studies.result import Result
 from popmod.tables.runs import describe
 
@@ -46,7 +47,8 @@ def run_with_history(
     analysed = _years_to_analyse(scenario, analyze, result)
     history = history_of(scenario)
     if strict and (short := warnings.shortfalls(history)):
-        raise JobError("\n".join([*short, "Lower the quota, or run without --strict."]))
+        remedy = ("Lower the quota, or run without ", Option("strict"), ".")
+        raise JobError(lines([*short, remedy]), code="shortfall")
 
     analyses, biases = life_history(history, analysed)
     result.tables = {
@@ -64,14 +66,14 @@ def run_with_history(
     if chance:
         add_risks(result, scenario, chance)
     elif floor is not None:
-        result.warnings.append("--floor has no effect without --replicates.")
+        result.warnings.append(needs_replicates(Option("floor")))
     return result, history
 
 
 def _years_to_analyse(scenario: Scenario, analyze: str | int | None, result: Result) -> list[int]:
     if analyze == "none":
         return []
-    place, ages = Place("--analyze"), scenario.spec.ages.oldest + 1
+    place, ages = Place(option="analyze"), scenario.spec.ages.oldest + 1
     run_years = range(scenario.start_year, scenario.last_year + 1)
     span = spans.parse_years(str(scenario.last_year if analyze is None else analyze), place)
     wanted = [year for year in run_years if year in span]
@@ -80,10 +82,14 @@ def _years_to_analyse(scenario: Scenario, analyze: str | int | None, result: Res
     first = scenario.start_year + ages
     years = [year for year in wanted if year >= first]
     if len(years) < len(wanted):
-        (result.notes if analyze is None or years else result.warnings).append(
+        text = (
             f"Life-history analyses need {ages} projected years, to follow a cohort through every "
             f"age, so they start in year {first}. This run has {scenario.years}."
         )
+        if analyze is None or years:
+            result.notes.append(note("analyses-start-late", text))
+        else:
+            result.warnings.append(warning("analyses-start-late", text))
     if len(years) * 12 * (2 * ages + 1) > limits.ANALYSIS_ROWS:
         raise place.error(
             f"that is over the limit of {limits.ANALYSIS_ROWS:,} rows; take fewer years"
@@ -96,7 +102,7 @@ def restart(scenario: ScenarioLike, year: int | None = None) -> Scenario:
     scenario = as_scenario(scenario)
     year = scenario.last_year if year is None else year
     if not scenario.start_year <= year <= scenario.last_year:
-        raise Place("--save-year").error(
+        raise Place(option="year").error(
             f"{year} is outside the run; choose from {scenario.start_year} to {scenario.last_year}"
         )
     history = history_of(scenario)

@@ -6,7 +6,8 @@ import numpy as np
 
 from popmod.demography import catch_curve
 from popmod.errors import Place
-from popmod.records.life_tables.groups import TableLike, about, read_ages
+from popmod.messages import note
+from popmod.records.life_tables.groups import TableLike, read_ages
 from popmod.records.reader.source import ReadAs
 from popmod.records.spans import parse_span
 from popmod.schedules import catch_curves
@@ -33,7 +34,7 @@ def survival(
     tally: bool = False,
 ) -> Result:
     """Survival from numbers by age, by four methods. `ages` is a span, like "3-10" or "2.5+"."""
-    span = parse_span(str(ages or "all"), Place("--ages"), "3-10, 2.5+")
+    span = parse_span(str(ages or "all"), Place(option="ages"), "3-10, 2.5+")
     read = read_ages(
         table, ReadAs(columns or {}, sheet, decimal, by, where, cells, encoding, tally)
     )
@@ -50,18 +51,31 @@ def survival(
             "chapman_robson": catch_curve.chapman_robson(x, n, counted),
         }
         fits.append(estimates)
-        read.notes += [about(group, f"{m}: {e.note}") for m, e in estimates.items() if e.note]
+        read.notes += [
+            note("about-method", f"{m}: {e.note}").about(group.name)
+            for m, e in estimates.items()
+            if e.note
+        ]
         for name, part in catch_curves.tables_of(
             group.ages, counts, used, estimates, plus_one
         ).items():
             parts.setdefault(name, []).append(part)
     read.notes.append(
-        "These rates assume equal survival and catchability over the ages used and, unless one "
-        "cohort was followed, a stationary population: growth biases them low, and decline high."
+        note(
+            "stationary-assumed",
+            "These rates assume equal survival and catchability over the ages used and, unless one "
+            "cohort was followed, a stationary population: growth biases them low, and decline "
+            "high.",
+        )
     )
     tables = {name: read.stacked(pieces) for name, pieces in parts.items()}
     if 1 < len(fits) <= _MOST_GROUPS_COMPARED:
         tables["comparisons"] = catch_curves.comparisons_of(read.groups, fits)
     elif len(fits) > 1:
-        read.notes.append(f"Groups are tested in pairs only up to {_MOST_GROUPS_COMPARED} groups.")
+        read.notes.append(
+            note(
+                "too-many-groups",
+                f"Groups are tested in pairs only up to {_MOST_GROUPS_COMPARED} groups.",
+            )
+        )
     return age_result("survival", read, tables, {"ages": ages, "plus_one": plus_one, "by": by})

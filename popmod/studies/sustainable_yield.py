@@ -11,7 +11,7 @@ from popmod.studies.result import Result
 def sustainable_yield(scenario: ScenarioLike, categories: Sequence[str] | str = ()) -> Result:
     """The equilibrium herd and harvest against one rate on these categories (all if none)."""
     scenario = as_scenario(scenario)
-    names = categories_in(scenario, categories, "--categories")
+    names = categories_in(scenario, categories, "categories")
     tables, notes = yield_tables(scenario, names)
     result = scenario_result("yield", scenario, tables, categories=names)
     result.notes += notes

@@ -14,6 +14,7 @@ from popmod.batches.sweep.job import make_job
 from popmod.batches.sweep.request import Request, resolve, resolved_inputs, vary_options
 from popmod.batches.sweep.tally import Tally
 from popmod.batches.workers import Progress
+from popmod.messages import Message, note
 from popmod.scenario.scenario import ScenarioLike
 from popmod.studies.common import record_chance, scenario_result
 from popmod.studies.result import Result
@@ -70,7 +71,7 @@ def sweep(
         seed = (checkpoints.earlier_seed(folder) if resume else None) or draw_seed()
     random = request.replicates is not None or request.samples is not None
 
-    notes: list[str] = []
+    notes: list[Message] = []
     design = make_design(scenario, request.vary, request.samples, request.variants, seed, notes)
     chance = replication(design.base, request.replicates, seed, request.floor)
     check_design(design, replicated=chance is not None)
@@ -83,7 +84,8 @@ def sweep(
     record_chance(result, scenario, chance, request.seed if chance else None)
     if random and not chance:
         result.seed = seed
-        result.notes += [seed_drawn(seed)] * (request.seed is None)
+        if request.seed is None:
+            result.notes.append(seed_drawn(seed))
     result.inputs |= resolved_inputs(design, replace(request, seed=seed if random else None))
 
     manifest = checkpoints.describe(result.inputs, request, chance, result.seed)
@@ -97,11 +99,20 @@ def sweep(
     with nullcontext() if folder is None or isinstance(checkpoint, Claim) else Claim(folder):
         store = checkpoints.Checkpoint(folder, manifest, resume)
         if resume and not store.resumed:
-            result.notes.append("There was nothing to resume, so the sweep ran from its start.")
+            result.notes.append(
+                note(
+                    "nothing-to-resume",
+                    "There was nothing to resume, so the sweep ran from its start.",
+                )
+            )
         for part in rows.computed(design, job, store, workers, scheduler, progress):
             tally.add(part)
     if store.damaged:
-        result.notes.append(f"Parts that failed their check were done again: {store.damaged:,}.")
+        result.notes.append(
+            note(
+                "parts-redone", f"Parts that failed their check were done again: {store.damaged:,}."
+            )
+        )
 
     result.tables = tally.tables(store)
     result.warnings += tally.warnings()

@@ -1,7 +1,5 @@
 """The Data step: each table as it was typed, with how it was understood and what is wrong."""
 
-import re
-
 from popmod.errors import InputError
 from popmod.messages import Message
 from popmod.output.blocks import Block, Col
@@ -13,7 +11,8 @@ from popmod.studies.forecast import beside_surveys
 from popmod.tables.ranges import address
 from popmod.workbench import hover, overlaps
 from popmod.workbench.panels import harvest_table, render, wording_of
-from popmod.workbench.wording import all_plain, doubts, label, plain
+from popmod.workbench.untyped import typed
+from popmod.workbench.wording import all_plain, doubts, label, placeless
 from popmod.workbench.work import KINDS, DataTable, Work, any_years
 
 # A longer table shows its first rows, its last, and those with a fault.
@@ -41,11 +40,7 @@ def _shown(
     table: DataTable, problems: list[Message], read_as: dict[int, list[str]]
 ) -> dict[str, object]:
     own = [each for each in problems if each.place.source in (table.source, table.name)]
-    cells = {
-        found[1]: plain(p.message)
-        for p in own
-        if (found := re.search(r"\(cell (\w+)\)", p.place.field))
-    }
+    cells = {p.place.cell: placeless(p) for p in own if p.place.cell}
     faulty = {problem.place.line for problem in own}
     count, width = len(table.rows), max(map(len, table.rows), default=0)
     rows = [
@@ -65,10 +60,9 @@ def _shown(
         "left_out": count - len(rows),
         "letters": [address(1, at)[:-1] for at in range(width)],
         "read_as": [_understood_as(read_as.get(at, [])) for at in range(width) if read_as],
-        "notes": all_plain(table.notes),
+        "notes": list(dict.fromkeys(table.notes)),
         "problems": [
-            f"Row {p.place.line}: {plain(p.message)}" if p.place.line else plain(p.message)
-            for p in own
+            f"Row {p.place.line}: {placeless(p)}" if p.place.line else placeless(p) for p in own
         ],
     }
 
@@ -79,13 +73,15 @@ def _pictures(work: Work, scenario: Scenario) -> dict[str, object]:
         *records.harvest(harvest_table(scenario.harvest_history)),
         *records.surveys(understood.observations(scenario), forecast),
     ]
-    notes, say = scenario.reading.notes, wording_of(scenario)
+    notes, say = typed(scenario.reading.notes), wording_of(scenario)
     doubtful = doubts(notes)
     return {
         "charts": hover.figures([say.chart(chart) for chart in charts[:6]]),
         "forecast": say.block(Block(_FORETOLD, forecast, _FORECAST)),
-        "warnings": all_plain([*overlaps.cautions(work), *scenario.reading.warnings, *doubtful]),
-        "notes": all_plain(n for n in notes if n not in doubtful and " row: read " not in n),
+        "warnings": all_plain(
+            [*overlaps.cautions(work), *typed(scenario.reading.warnings), *doubtful]
+        ),
+        "notes": all_plain(n for n in notes if n not in doubtful),
     }
 
 
@@ -101,14 +97,14 @@ def view(work: Work) -> dict[str, object]:
         work.herd = work.herd if herds else None
         read_as, content = scenario.reading.read_as, _pictures(work, scenario)
     except InputError as error:
-        problems = error.problems
+        problems = typed(error.problems)
     sources = {name for table in work.tables for name in (table.source, table.name)}
     others = [p for p in problems if p.place.source not in sources]
     html = render(
         "data.html",
         tables=[_shown(table, problems, read_as.get(table.source, {})) for table in work.tables],
         kinds=KINDS,
-        problems=all_plain(problem.message for problem in others) + work.unused(),
+        problems=all_plain(map(placeless, others)) + work.unused(),
         categories=[label(name) for name in work.keys.get("hunt_categories") or ()],
         **content,
     )

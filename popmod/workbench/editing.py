@@ -14,6 +14,7 @@ from popmod.scenario import paths
 from popmod.scenario.document import Document
 from popmod.scenario.numbers import parse_whole
 from popmod.scenario.scenario import Scenario, validate
+from popmod.workbench.wording import placeless, plain
 
 Edits = Mapping[str, Sequence[str]]
 
@@ -73,9 +74,11 @@ def apply_edits(base: Scenario, edits: Edits) -> Edited:
         except InputError as error:
             if not tried:
                 raise
-            blamed = {p.place.source: p.message for p in error.problems if p.place.source in tried}
+            blamed = {
+                p.place.source: placeless(p) for p in error.problems if p.place.source in tried
+            }
             # A fault that lies between several values goes to the one edited last.
-            for field, message in (blamed or {list(tried)[-1]: str(error)}).items():
+            for field, message in (blamed or {list(tried)[-1]: plain(error)}).items():
                 errors.setdefault(field, message)
                 del waiting[field][0]
     idle = [name for name, item in scenario.parameters.items() if not item.uses]

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from popmod.errors import InputError, PopmodError
+from popmod.messages import speaking
 from popmod.output.blocks import Block
 from popmod.output.kinds import blocks_of, charts_of
 from popmod.output.styles import WHOLE, WORDS, show
@@ -15,7 +16,8 @@ from popmod.studies.fit import fit, possible_checks
 from popmod.studies.result import Result
 from popmod.workbench import hover
 from popmod.workbench.panels import render
-from popmod.workbench.wording import all_plain, doubts, plain, worth_showing
+from popmod.workbench.untyped import typed
+from popmod.workbench.wording import WORKBENCH, all_plain, doubts, plain, worth_showing
 from popmod.workbench.work import YEARS_TO_OBJECTIVE
 
 _YEARS_HELD_OUT, _YEARS_DROPPED = 5, 2
@@ -39,7 +41,7 @@ class Fitting:
 
     def __init__(self, scenario: Scenario, cautions: list[str], ticket: object) -> None:
         self.ticket = ticket
-        self._cautions = [*cautions, *doubts(scenario.reading.notes)]
+        self._cautions = [*cautions, *doubts(typed(scenario.reading.notes))]
         if scenario.spec.past_estimates:
             self._cautions.insert(0, _FITTED_BEFORE.format(scenario.start_year))
         self.status: dict[str, object] = {"doing": "Fitting the herd to its records"}
@@ -58,7 +60,7 @@ class Fitting:
     def _run(self, scenario: Scenario) -> None:
         ended: dict[str, object] = {"message": "The fit stopped on a fault in popmod itself."}
         try:
-            with suppress(_CancelledError):
+            with suppress(_CancelledError), speaking(WORKBENCH):
                 holdout, drop = possible_checks(scenario)
                 result = fit(
                     scenario,
@@ -115,7 +117,7 @@ def _in_words(block: Block) -> Block:
 
 def _page(result: Result, cautions: list[str]) -> str:
     blocks = [_in_words(block) for block in blocks_of(result)]
-    advice = worth_showing(result.warnings)
+    advice = worth_showing(typed(result.warnings))
     return render(
         "fit.html",
         verdict=_verdict(result),

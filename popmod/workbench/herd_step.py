@@ -1,6 +1,5 @@
 """The Herd step: forms for the rates, the hunt categories and the licenses."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -13,7 +12,7 @@ from popmod.scenario.scenario import Scenario
 from popmod.studies.report import report
 from popmod.workbench import hover
 from popmod.workbench.panels import render
-from popmod.workbench.wording import all_plain, label, plain, worth_showing
+from popmod.workbench.wording import all_plain, label, placeless, worth_showing
 from popmod.workbench.work import Work, field_of, sealed
 
 _PLAIN_SECTIONS = {
@@ -26,7 +25,7 @@ _PLAIN_SECTIONS = {
 }
 _OF_A_PARAMETER = (("value",), ("min",), ("max",), ("prior", "mean"), ("prior", "sd"))
 _OF_A_CATEGORY = ("females", "males", "season", "order")
-_OF_RUNNING_DOWN = "Shortfall of|Too few males|The herd is extinct"
+_OF_RUNNING_DOWN = ("shortfall", "too-few-males", "extinct")
 _RUN_DOWN = (
     "At these numbers the herd could not have supplied its recorded harvest. The fit will look for "
     "a size and rates that could, within the least and the most that you allow."
@@ -130,10 +129,9 @@ def _on_record(scenario: Scenario) -> tuple[list[Markup], list[str]]:
     brief = replace(scenario, spec=scenario.spec.model_copy(update={"years": past}))
     result = report(brief if past else scenario, analyze="none")
     said = (
-        _RUN_DOWN if past and re.match(_OF_RUNNING_DOWN, text) else text
-        for text in worth_showing(result.warnings)
-        if text not in scenario.reading.warnings
-        if "own values" not in text
+        _RUN_DOWN if past and each.code in _OF_RUNNING_DOWN else each
+        for each in worth_showing(result.warnings)
+        if each not in scenario.reading.warnings and each.code != "not-fitted"
     )
     return hover.figures([charts.trajectory(result)]), all_plain(said)
 
@@ -148,9 +146,7 @@ def view(work: Work) -> dict[str, object]:
         pictures, problems = _on_record(scenario)
     except InputError as error:
         errors = {
-            p.place.source: plain(p.message)
-            for p in error.problems
-            if p.place.source in work.values
+            p.place.source: placeless(p) for p in error.problems if p.place.source in work.values
         }
         problems = all_plain(p for p in error.problems if p.place.source not in errors)
     except PopmodError as error:

@@ -17,6 +17,7 @@ from popmod.tables.files import decode
 from popmod.tables.grid import Grid, read_grids
 from popmod.workbench.overlaps import replace_older_copies
 from popmod.workbench.table_kinds import kinds_of
+from popmod.workbench.wording import all_plain
 from popmod.workbench.work import KINDS, DataTable, Work
 
 
@@ -74,7 +75,7 @@ def _as_table(grid: Grid, name: str) -> DataTable:
     for row in grid.rows:
         texts: list[str | None] = ["#VALUE!" if cell.fault else cell.text for cell in row]
         rows.append(texts + [""] * (width - len(row)))
-    table = DataTable(name=name, rows=rows, notes=[*grid.warnings, *grid.notes])
+    table = DataTable(name=name, rows=rows, notes=all_plain([*grid.warnings, *grid.notes]))
     if any(cell.hidden for row in grid.rows for cell in row):
         table.notes.append("Its hidden rows and columns are shown, and are read.")
     typed = " ".join(cell.text for row in grid.rows for cell in row)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from popmod.messages import Level
 from popmod.output import page
 from popmod.output.blocks import Block, Col, pivot
 from popmod.output.charts import herd as charts
@@ -20,7 +21,7 @@ from popmod.studies.result import Result
 from popmod.tables.table import Table
 from popmod.workbench import hover
 from popmod.workbench.editing import SETTINGS, Edited, rates_of
-from popmod.workbench.wording import all_plain, label, plain, worth_showing
+from popmod.workbench.wording import all_plain, label, worth_showing
 
 # One pair, so that a plan solved within a cap on risk is shown within it.
 REPLICATES, SEED = 1000, 1
@@ -149,7 +150,7 @@ def view(edited: Edited, pinned: Scenario | None, year: int) -> dict[str, object
     final = show(result["summary"]["total"][-1], WHOLE)
     ratio = charts.trajectory(result, "males_per_100_females", other)
     return {
-        "errors": {field: plain(message) for field, message in edited.errors.items()},
+        "errors": edited.errors,
         "idle": edited.idle,
         "values": _field_values(scenario, result),
         "years": result["summary"]["year"][1:],
@@ -161,7 +162,7 @@ def view(edited: Edited, pinned: Scenario | None, year: int) -> dict[str, object
             headline=headline(result),
             warnings=all_plain(worth_showing(result.warnings)),
             risks=herd.risks(result),
-            notes=all_plain(text for text in result.notes if "lean on" in text),
+            notes=all_plain(each for each in result.notes if each.level >= Level.CAUTION),
             lead=hover.figures([charts.trajectory(result, pinned=other)], wide=True),
             charts=hover.figures([*charts.harvest(result), ratio]),
             summary=Wording.of(result).block(_against_pinned(result, other)),

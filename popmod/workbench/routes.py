@@ -15,7 +15,8 @@ from popmod.studies.report import report
 from popmod.studies.result import Result
 from popmod.workbench import data_step, fit_step, herd_step, opening, overlaps, panels
 from popmod.workbench.editing import Edited, apply_edits
-from popmod.workbench.wording import all_plain, plain
+from popmod.workbench.untyped import typed
+from popmod.workbench.wording import applying, plain
 from popmod.workbench.work import Work
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -157,7 +158,10 @@ class Routes:
         if "work" not in asked:
             return report(self._planned(asked))
         result = panels.reported(self._whole(asked))
-        result.warnings, result.notes = all_plain(result.warnings), all_plain(result.notes)
+        result.warnings, result.notes = (
+            applying(typed(result.warnings)),
+            applying(typed(result.notes)),
+        )
         return result
 
 

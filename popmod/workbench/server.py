@@ -12,11 +12,12 @@ from typing import TYPE_CHECKING, cast
 
 from popmod import limits
 from popmod.errors import JobError, PopmodError, import_extra
+from popmod.messages import Command, Option, speaking
 from popmod.scenario import species
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
 from popmod.workbench import panels
 from popmod.workbench.routes import Asked, File, Routes
-from popmod.workbench.wording import plain
+from popmod.workbench.wording import WORKBENCH, plain
 
 if TYPE_CHECKING:
     from flask import Flask, Response
@@ -37,7 +38,7 @@ def create_app(
     base: Scenario | None, token: str, port: int, stop: Callable[[], object] = lambda: None
 ) -> "Flask":
     """The Flask application. It has no route to any file."""
-    flask = import_extra("flask", "explore", "popmod explore")
+    flask = import_extra("flask", "explore", Command("explore"))
     app: Flask = flask.Flask(__name__, static_folder=None, template_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = _MOST_REQUEST_BYTES
     request, nonce = flask.request, secrets.token_urlsafe(16)
@@ -65,7 +66,8 @@ def create_app(
 
     def answer(route: Callable[[Asked], Mapping[str, object] | File]) -> "ResponseReturnValue":
         body = request.get_json(silent=True)
-        found = route(body if isinstance(body, dict) else {})
+        with speaking(WORKBENCH):
+            found = route(body if isinstance(body, dict) else {})
         if isinstance(found, File):
             return cast("Response", flask.Response(found.content, mimetype=found.kind))
         # Keys keep their order, which is that of a herd's categories.
@@ -106,7 +108,7 @@ def explore(
     page has been open for that long.
     """
     base = None if scenario is None else as_scenario(scenario)
-    serving = import_extra("werkzeug.serving", "explore", "popmod explore")
+    serving = import_extra("werkzeug.serving", "explore", Command("explore"))
     logging.getLogger("werkzeug").setLevel(logging.ERROR)  # its log would show the token
     token = secrets.token_urlsafe(24)
     port = _free_port([port] if port or base else [_USUAL_PORT, 0])
@@ -138,4 +140,8 @@ def _free_port(ports: list[int]) -> int:
                 return int(trial.getsockname()[1])
         except OSError as error:
             reason = error.strerror
-    raise JobError(f"port {ports[-1]} cannot be used ({reason}); leave out --port")
+    raise JobError(
+        f"port {ports[-1]} cannot be used ({reason})",
+        ("leave out ", Option("port")),
+        code="port-in-use",
+    )

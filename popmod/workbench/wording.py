@@ -1,73 +1,152 @@
-"""Messages for someone who has no terminal, and has never seen the scenario's keys."""
+"""The workbench's voice, for someone who has no terminal and has never seen the scenario's keys."""
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
+from popmod.errors import PopmodError
+from popmod.messages import (
+    Command,
+    Key,
+    Message,
+    Option,
+    Phrase,
+    Place,
+    Voice,
+    gravest_first,
+    lines,
+    parts_of,
+)
 from popmod.output.styles import in_words
 
-# What to say in place of a message, or of its remedy, that speaks of commands or keys.
+# The keys that are fields on the page.
+_FIELDS = {
+    "by": "the objective's year",
+    "order": "order",
+    "season": "season",
+    "start_year": "the start year",
+    "years": "the number of years",
+}
+# What to do on the page, in place of a remedy that sets one of these keys.
+_STEPS = {
+    "effort": "add a table of hunters' effort",
+    "estimate": "tick at least one number to estimate, under Herd",
+    "floor": 'type a number under "Never below"',
+    "harvest_history": "add a table of the harvest",
+    "monitoring": "type how often you will count, and how well",
+    "objective": "type a range for the herd",
+    "observations": "add surveys or ages",
+    "sightability": 'fill in "Share of the herd that its counts see"',
+}
+_TABLES = {
+    "aged_harvest": "ages",
+    "covariates": "covariates",
+    "effort": "effort",
+    "harvest_history": "harvest",
+    "observations": "surveys",
+    "reporting_rate": "reporting rates",
+}
+# By code, what is said in place of a message whose reasons are not those of the page.
 _INSTEAD = {
-    r"These numbers come from the scenario's own values.*": (
-        "These numbers come from the rates as they were typed, not from your data. Go to Fit first."
-    ),
-    r"For a real herd, add `fit.*|.*take effect only with --replicates.*|.*--seed.*": "",
-    r"; see --revise": "",
-    r"nothing is marked for estimation.*": "tick at least one number to estimate, under Herd",
-    r"(?:name a table of them under|refit the original scenario).*": "add surveys or ages",
-    r"Give `effort`, or name.*": "A table of hunters' effort would take the place of that.",
-    r"Add an _se column, or `cv:`.*": "Add a column of standard errors if you have them.",
-    r"a plan needs an objective.*": "a plan needs an objective; type a range for the herd",
-    r"(?:objective: )?max_risk needs a floor.*": 'a risk needs a number under "Never below"',
-    r'monitoring: "cv" is missing.*': "type a count's CV as well, like 15%",
-    r"^licenses\.(\S+): ": r"\1: ",
-    r"say what there will be, like `monitoring.*": "type how often you will count, and how well",
-    r"(?:,? or )?give the surveys `sightability: unknown`": " or say that counts miss some",
-    r"only --replicates adds it back": "the chances add it back",
-    r"\bwith replicates\b|With replicates": "in the chances",
-    r"`(effort|prior)`": r"\1",
-    r"^scenario: ": "",
-    r".*hunt_categories\.(\S+): is never hunted.*": r"No harvest of \1 is recorded or planned.",
-    r"beside `file:`.*`ratios_per: 1`.*": 'if so, tick "Ratios are per one female"',
-    r"There is no harvest_history.*": (
+    "ages-as-whole-harvest": (
         "There is no table of harvest, so the aged animals are taken as the whole kill. If they "
         "are only a sample, add the harvest, or the herd will come out far too small."
     ),
-    # A fitted scenario carries its tables without the names of their files.
-    r"^\S+ row: read .*": "",
-    r"\bobservations\[\d+\] row\b": "The table of surveys",
-    r"\baged_harvest\[\d+\] row\b": "The table of ages",
-    r"\bharvest_history\[\d+\] row\b": "The table of harvest",
-    r"\b(effort|covariates)(?:\[\d+\])? row\b": r"The table of \1",
-    r" row(?=:| gives| has)": "",
+    "missing-cv": "type a count's CV as well, like 15%",
+    "not-fitted": (
+        "These numbers come from the rates as they were typed, not from your data. Go to Fit first."
+    ),
 }
-_TECHNICAL = re.compile(r"`|(?<![\w-])--[a-z]|\bYAML\b|popmod (?:fit|run|plan|check)")
+# The codes of messages about what the page does for itself, or shows in another way.
+_UNSAID = ("needs-replicates", "read-as", "seed-drawn", "simple-fit")
+_NAME = re.compile(r"(?<![\w\".-])[a-z]+(?:_[a-z0-9]+)+(?![\w\"]|\.\w)")
 
 
-def plain(message: object) -> str:
-    """The message, less any clause that only a user of the command line could act on."""
-    text = str(message)
-    for pattern, instead in _INSTEAD.items():
-        text = re.sub(pattern, instead, text, flags=re.S)
-    clauses = re.split(r"(?<=[.;])\s+(?![^`]*`(?:[^`]*`[^`]*`)*[^`]*$)", text)
-    kept = [clause for clause in clauses if not _TECHNICAL.search(clause)]
-    text = " ".join(kept or clauses[:1]).replace("`", "").rstrip("; ")
-    return re.sub(
-        r"(?<![\w\".-])[a-z]+(?:_[a-z0-9]+)+(?![\w\"]|\.\w)", lambda m: in_words(m[0]).lower(), text
-    )
+class Workbench(Voice):
+    def option(self, option: Option) -> str | None:
+        return "the chances" if option == Option("replicates") else None
+
+    def key(self, key: Key) -> str | None:
+        return None if key.of_table or key.value is not None else _FIELDS.get(key.name)
+
+    def command(self, command: Command) -> None:
+        return None
+
+    def remedy(self, remedy: Phrase) -> str | None:
+        steps = (_step(part) for part in parts_of(remedy) if isinstance(part, Key))
+        return next(filter(None, steps), None) or self.phrase(remedy)
+
+    def place(self, place: Place) -> str:
+        field = place.field.removeprefix("licenses.")
+        if place.option or place.source == "scenario":
+            return field
+        if not place.source.endswith(" row"):
+            return super().place(place)
+        table = place.source.removesuffix(" row")
+        if kind := _TABLES.get(table.partition("[")[0]):
+            table = f"The table of {kind}"
+        row = "" if place.line is None else f", row {place.line}"
+        return super().place(replace(place, source=table + row, line=None))
+
+    def words(self, message: Message) -> str:
+        text = _INSTEAD.get(message.code) or super().words(message)
+        if message.endswith(".") and not text.endswith((".", "?")):  # its remedy held the stop
+            text += "."
+        return _in_words(text)
+
+    def say(self, message: str) -> str:
+        if not isinstance(message, Message):
+            return message
+        if message.code == "never-hunted":
+            category = in_words(message.place.field.removeprefix("hunt_categories."))
+            return f"No harvest of {category} is recorded or planned."
+        if message.code in _INSTEAD:
+            return self.words(message)
+        return _in_words(super().say(message))
 
 
-def all_plain(messages: Iterable[object]) -> list[str]:
-    return list(dict.fromkeys(filter(None, map(plain, messages))))
+WORKBENCH = Workbench()
 
 
-def worth_showing(warnings: Iterable[str]) -> list[str]:
+def _step(key: Key) -> str | None:
+    if key.name == "ratios_per":
+        return 'if so, tick "Ratios are per one female"' if key.value == 1 else None
+    return _STEPS.get(key.name)
+
+
+def _in_words(text: str) -> str:
+    """With names like herd_size set as the page's labels are."""
+    return _NAME.sub(lambda name: in_words(name[0]).lower(), text.replace("`", ""))
+
+
+def plain(message: str | PopmodError) -> str:
+    phrase = lines(message.messages) if isinstance(message, PopmodError) else message
+    return _in_words(WORKBENCH.phrase(phrase) or "")
+
+
+def placeless(problem: Message) -> str:
+    """For a problem that is shown beside its own field or cell."""
+    return WORKBENCH.words(problem)
+
+
+def applying(messages: Iterable[Message]) -> list[Message]:
+    """Those that are of use to someone at the workbench."""
+    return [each for each in messages if each.code not in _UNSAID]
+
+
+def all_plain(messages: Iterable[str | PopmodError]) -> list[str]:
+    kept = (each for each in messages if not (isinstance(each, Message) and each.code in _UNSAID))
+    return list(dict.fromkeys(map(plain, kept)))
+
+
+def worth_showing(warnings: Iterable[Message]) -> list[Message]:
     """Less those of unused parameters, which a template has and its user did not write."""
-    return [text for text in warnings if "has no effect" not in text]
+    return gravest_first(each for each in warnings if each.code != "no-effect")
 
 
-def doubts(notes: Iterable[str]) -> list[str]:
+def doubts(notes: Iterable[Message]) -> list[Message]:
     """The notes that are warnings to someone who did not choose how the tables are read."""
-    return [note for note in notes if "as the whole reported harvest" in note]
+    return [each for each in notes if each.code == "ages-as-whole-harvest"]
 
 
 def label(name: object) -> str:

@@ -109,5 +109,5 @@ def test_a_saved_plan_keeps_its_revision_and_the_past_schedule():
     assert (saved.spec.revise, saved.spec.monitoring.every.value) == (("does",), 2)
     assert within(popmod.run(saved, replicates=300, seed=2)) == within(plan)
     assert within(plan) > within(plan, "unrevised_risk_by_year") + 0.3
-    with pytest.raises(popmod.InputError, match="add --replicates"):
+    with pytest.raises(popmod.InputError, match="add replicates=1000"):
         popmod.plan(herd, revise=True)

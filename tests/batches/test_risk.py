@@ -106,7 +106,7 @@ def test_too_many_replicates_are_refused_with_the_most_allowed(keys, most, words
 
 @pytest.mark.parametrize(
     ("count", "seed", "floor", "option"),
-    [(0, 1, 1, "--replicates"), (1, -1, 1, "--seed"), (1, 1, -1, "--floor")],
+    [(0, 1, 1, "^replicates: "), (1, -1, 1, "^seed: "), (1, 1, -1, "^floor: ")],
 )
 def test_a_setting_under_its_least_is_refused(count, seed, floor, option):
     with pytest.raises(InputError, match=option):

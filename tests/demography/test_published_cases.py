@@ -49,7 +49,7 @@ def test_beaver_payne_1984():
     }
     closed = popmod.lifetable(columns)
     assert statistics(closed, "R0", "Tc", "lambda") == printed("0.939193 4.591779 0.986606")
-    assert "--open-last" in closed.warnings[0]
+    assert "open_last=True" in closed.warnings[0]
     # Opened, the 22 are all those of 14 and over, and each breeds at the last rate as before.
     opened = popmod.lifetable(columns, open_last=True)
     assert statistics(opened, "R0") == printed("0.939193")
@@ -161,7 +161,7 @@ def test_catch_curve_miranda_and_bettoli_2007():
     assert estimates["slope"][:2] == printed("-0.51122 -0.51139")
     assert estimates["slope_se"][:1] == printed("0.0156")
     assert estimates["survival"][3:] == printed("0.580")
-    assert "--ages 3+" in popmod.survival(columns).warnings[0]
+    assert "ages='3+'" in popmod.survival(columns).warnings[0]
 
 
 def test_fault_chapman_robson_on_rates():

@@ -118,5 +118,5 @@ def test_holdout_counts_years_and_not_surveys():
     [(5, 3, "give 1 to 2"), (5, 0, "give 1 to 2"), (3, 1, "add surveys"), (2, 1, "add surveys")],
 )
 def test_three_survey_years_must_stay_in_the_fit(surveys, holdout, remedy):
-    with pytest.raises(popmod.InputError, match=f"--holdout.*{holdout} is not.*first 3.*{remedy}"):
+    with pytest.raises(popmod.InputError, match=f"^holdout: .*{holdout} is not.*first 3.*{remedy}"):
         least_squares("size", counts(*[1400] * surveys), holdout=holdout)

@@ -22,8 +22,8 @@ def test_names_that_are_given_replace_those_that_are_marked():
 @pytest.mark.parametrize(
     ("estimate", "more", "message"),
     [
-        ((), {}, "nothing is marked for estimation; add --estimate"),
-        ("spare", {"spare": 3}, r"--estimate.*spare.*used nowhere; put \$spare where"),
+        ((), {}, "nothing is marked for estimation; add estimate="),
+        ("spare", {"spare": 3}, r"^estimate: .*spare.*used nowhere; put \$spare where"),
         ("size", {"size": {"value": 9, "min": 9, "max": 9}}, "size.*leave nothing to estimate"),
     ],
 )

@@ -114,7 +114,7 @@ def test_chances_and_the_yield_curve_come_only_where_they_apply():
     assert risky["expected_harvest"]["mean"] == pytest.approx([800, 800])
     assert (risky.seed, risky.notes) == (
         7,
-        ["These chances assume that the quotas are never revised; see --revise."],
+        ["These chances assume that the quotas are never revised; see `revise`."],
     )
     dense = herd(
         years=1,

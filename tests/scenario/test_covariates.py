@@ -150,7 +150,7 @@ def test_what_makes_no_sense_is_refused(keys, message):
     [
         ({"covariates": {"rows": WEATHER}}, "give a parameter `from` or `effects`"),
         ({"last_kill_rate": {"males": 0.2}}, "without `compensation`"),
-        ({"breeding": SMALL["breeding"] | {"mating": "spring"}}, "add females_per_male"),
+        ({"breeding": SMALL["breeding"] | {"mating": "spring"}}, "add `females_per_male`"),
         (FOLLOWING | with_young(value=1, effects={"snow": 1}), "cannot move it from its bound"),
         (
             {"changes": {2: {"hunt_categories": {"bucks": {"vulnerability": {"females": 2}}}}}},

@@ -32,7 +32,7 @@ def test_a_standing_distribution_is_corrected_by_its_growth():
 
 
 def test_rising_counts_are_explained_and_can_be_smoothed():
-    with pytest.raises(popmod.InputError, match=r"cell B4.*rise from 40.*--smooth"):
+    with pytest.raises(popmod.InputError, match=r"cell B4.*rise from 40.*smooth=True"):
         lx_of({"nx": [100, 40, 60, 10]})
     assert lx_of({"nx": [100, 40, 60, 10]}, smooth=True) == pytest.approx([1, 0.5, 0.5, 0.1])
 

@@ -75,7 +75,7 @@ def test_data_more_than_150_years_after_the_start_are_refused():
 
 @pytest.mark.parametrize("starts", [0, 101])
 def test_starts_are_from_1_to_100(starts):
-    with pytest.raises(popmod.InputError, match=r"--starts.*\b1 .*\b100\b"):
+    with pytest.raises(popmod.InputError, match=r"^starts: .*\b1 .*\b100\b"):
         popmod.fit(steady(observations=counts(1400)), "size", starts=starts)
 
 

@@ -156,7 +156,7 @@ def test_a_report_first_says_if_its_surveys_have_not_been_fitted(saved_fit):
 
 def test_the_options_of_a_run_hold_for_a_report():
     herd = steady(notes="Made up.", harvest={2021: {"bucks": 900}})
-    with pytest.raises(popmod.JobError, match="--strict"):
+    with pytest.raises(popmod.JobError, match="without `strict`"):
         popmod.report(herd, strict=True)
     options = {"analyze": 2024, "replicates": 20, "seed": 3, "floor": 950}
     report, run = popmod.report(herd, **options), popmod.run(herd, **options)

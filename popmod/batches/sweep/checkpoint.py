@@ -19,6 +19,7 @@ from popmod.batches.replicates import Replication
 from popmod.batches.sweep.parts import Part
 from popmod.batches.sweep.request import RESOLVED_VARIANTS, Request
 from popmod.errors import JobError, Place
+from popmod.messages import Option
 from popmod.scenario.scenario import RESOLVED_SCENARIO
 from popmod.tables.destinations import head
 from popmod.tables.writing import whole_files, write_text, writing
@@ -66,19 +67,25 @@ def earlier_seed(folder: Path | None) -> int | None:
 
 
 def _check_same(earlier: Manifest, now: Manifest) -> None:
+    afresh = ("run without ", Option("resume"), " to start again")
     changed = [name for name, value in now.items() if earlier.get(name) != value]
     if inputs := [name for name in changed if name != "numpy"]:
-        raise Place("--resume").error(
-            f"the inputs have changed since this sweep was started ({', '.join(inputs)}); "
-            "put them back, or run without --resume to start again"
+        raise Place(option="resume").error(
+            f"the inputs have changed since this sweep was started ({', '.join(inputs)})",
+            "put them back",
+            afresh,
+            code="inputs-changed",
         )
     if changed:
         then = earlier.get("numpy")
         started = f"NumPy {then}" if then else "a NumPy that was not recorded"
-        remedy = f"install numpy=={then}, or run" if then else "run"
-        raise Place("--resume").error(
+        remedies = [f"install numpy=={then}"] if then else []
+        raise Place(option="resume").error(
             f"this sweep was started with {started}, and NumPy {now['numpy']} may draw other "
-            f"replicates from the same seed; {remedy} without --resume to start again"
+            "replicates from the same seed",
+            *remedies,
+            afresh,
+            code="numpy-changed",
         )
 
 
@@ -173,8 +180,14 @@ class Checkpoint:
     def load(self, index: int) -> Part:
         if (content := self._read(index)) is None:
             raise JobError(
-                f"{self._path(index)}: this part was changed or removed after it was computed; "
-                "run the sweep again, with --resume if it has an --out"
+                f"{self._path(index)}: this part was changed or removed after it was computed",
+                (
+                    "run the sweep again, with ",
+                    Option("resume"),
+                    " if it has ",
+                    Option("checkpoint"),
+                ),
+                code="part-changed",
             )
         arrays = _arrays_in(content)
         outcomes, yearly = ({str(n): next(arrays) for n in next(arrays)} for _ in range(2))

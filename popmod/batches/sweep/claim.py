@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from popmod.errors import JobError
+from popmod.messages import Option
 from popmod.tables.destinations import check_folder
 from popmod.tables.writing import writing
 
@@ -33,7 +34,10 @@ class Claim(os.PathLike[str]):
                 self._lock.acquire(timeout=0)
             except Timeout:
                 raise JobError(
-                    f"{folder}: another sweep is at work here; wait for it, or choose another --out"
+                    f"{folder}: another sweep is at work here",
+                    "wait for it",
+                    ("choose another ", Option("checkpoint")),
+                    code="folder-in-use",
                 ) from None
             except NotImplementedError:
                 pass  # A share without locks: the parts' checksums still tell two sweeps apart.

@@ -14,6 +14,7 @@ from popmod.arrays import Array
 from popmod.batches.latin_hypercube import latin_hypercube
 from popmod.batches.sweep.levels import Levels, parse_values
 from popmod.errors import InputError, Place, Problems, require_between
+from popmod.messages import Level, Message, Option, as_messages, note
 from popmod.scenario import numbers, paths
 from popmod.scenario.assembly.model import check_batch, needs_batch_check
 from popmod.scenario.assembly.values import Overrides
@@ -88,7 +89,7 @@ def make_design(
     samples: int | None,
     variants: Path | None,
     seed: int,
-    messages: list[str],
+    messages: list[Message],
 ) -> Design:
     problems = Problems()
     axes, labels = _table_axes(scenario, variants, messages) if variants else ([], None)
@@ -99,20 +100,36 @@ def make_design(
                 Axis(name, levels, _SAMPLES if levels.form == "sampled" else name, (place,))
             )
             if levels.uneven:
-                messages.append(f"{name}: the last step is shorter, to end at {levels.texts[1]}.")
+                messages.append(
+                    note(
+                        "short-last-step",
+                        f"{name}: the last step is shorter, to end at {levels.texts[1]}.",
+                    )
+                )
     problems.check()
     if not axes:
-        raise InputError("nothing is varied; add --vary NAME=0:400:50, or --variants TABLE")
+        raise Place().error(
+            "nothing is varied",
+            ("add ", Option("vary", {"NAME": "0:400:50"})),
+            (Option("variants", "TABLE"),),
+            code="nothing-varied",
+        )
     if samples is not None:
-        require_between("--samples", samples, 1, limits.VARIANTS)
+        require_between("samples", samples, 1, limits.VARIANTS)
         if all(axis.levels.form != "sampled" for axis in axes):
-            raise InputError("--samples needs a range without a step, like --vary NAME=0.3:0.6")
+            example = Option("vary", {"NAME": "0.3:0.6"})
+            raise Place().error(
+                (Option("samples"), " needs a range without a step, like ", example),
+                code="nothing-sampled",
+            )
     sizes = {axis.factor: len(axis.levels) or samples or 0 for axis in axes}
     if math.prod(sizes.values()) > limits.VARIANTS:
-        raise InputError(
+        raise Place().error(
             f"the grid has {' × '.join(f'{size:,}' for size in sizes.values())} = "
-            f"{math.prod(sizes.values()):,} variants, past the limit of {limits.VARIANTS:,}; "
-            "take longer steps, or draw --samples"
+            f"{math.prod(sizes.values()):,} variants, past the limit of {limits.VARIANTS:,}",
+            "take longer steps",
+            ("draw ", Option("samples")),
+            code="too-many-variants",
         )
 
     document = scenario.document
@@ -140,11 +157,11 @@ def _kind(scenario: Scenario, name: str, place: Place) -> numbers.Kind:
 
 
 def _table_axes(
-    scenario: Scenario, path: Path, messages: list[str]
+    scenario: Scenario, path: Path, messages: list[Message]
 ) -> tuple[list[Axis], list[str] | None]:
     sheet, label, columns = read_input_table(path, scenario.document, labelled=False)
     sheet.check_rows()
-    messages += sheet.notes + sheet.warnings
+    messages += as_messages(sheet.notes, Level.NOTE) + as_messages(sheet.warnings, Level.WARNING)
     problems, axes = Problems(), []
     for column in columns:
         cells = [row[column.index] for row in sheet.rows]
@@ -195,7 +212,7 @@ def check_design(design: Design, replicated: bool) -> None:
             )
 
 
-def extreme_warnings(design: Design, already: list[str]) -> list[str]:
+def extreme_warnings(design: Design, already: list[Message]) -> list[Message]:
     """The warnings that the lowest or highest value of each input would get if it were typed."""
     found = []
     for axis in design.axes:
@@ -204,4 +221,4 @@ def extreme_warnings(design: Design, already: list[str]) -> list[str]:
         for end in levels.ends:
             with suppress(InputError):  # the two need not be a variant; real ones are checked
                 found += value_warnings(design.base.with_values({axis.name: typed[end]}))
-    return [f"In some variants: {text}" for text in dict.fromkeys(found) if text not in already]
+    return [each.about("In some variants") for each in dict.fromkeys(found) if each not in already]

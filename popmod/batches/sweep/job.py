@@ -24,7 +24,7 @@ def make_job(
         block_size = min(
             2 ** round(math.log2(BLOCK_CELLS / (design.base.spec.ages.oldest + 1))), 16_384
         )
-    require_between("--block-size", block_size, 1, 1_000_000)
+    require_between("block_size", block_size, 1, 1_000_000)
     return Job(design.base, chance, trajectories, block_size)
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from popmod import limits
 from popmod.arrays import Array
 from popmod.errors import Place, quoted
+from popmod.messages import Option
 from popmod.scenario.numbers import Kind, parse_number
 
 
@@ -55,7 +56,7 @@ def _steps(first: float, last: float, step: float) -> Fraction:
 def split_assignment(text: str, option: str) -> tuple[str, str]:
     name, equals, value = (part.strip() for part in text.partition("="))
     if not (name and equals and value):
-        raise Place(option).error(f"{quoted(text)} needs a name and a value, as NAME=VALUE")
+        raise Place(option=option).error(f"{quoted(text)} needs a name and a value, as NAME=VALUE")
     return name, value
 
 
@@ -69,8 +70,10 @@ def parse_values(text: str, kind: Kind, place: Place, sampled: bool = False) -> 
         raise place.error(f"{quoted(text)} has a thousands comma; write numbers without one")
     if not listed and (colons > 2 or (colons == 1 and not sampled)):
         raise place.error(
-            f"{quoted(text)} is not a range; write first:last:step like 0:400:50, a list like "
-            "100,150,200, or low:high with --samples"
+            f"{quoted(text)} is not a range",
+            "write first:last:step like 0:400:50, a list like 100,150,200",
+            ("low:high with ", Option("samples")),
+            code="not-a-range",
         )
     numbers = tuple(parse_number(part, kind, place) for part in texts)
     if listed:

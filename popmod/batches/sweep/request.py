@@ -56,7 +56,7 @@ class Request:
 def vary_options(vary: Mapping[str, str | Sequence[object]]) -> dict[str, tuple[str, Place]]:
     texts = {name: as_data(values) for name, values in vary.items()}
     return {
-        name: (text if isinstance(text, str) else ",".join(text), Place("--vary", field=name))
+        name: (text if isinstance(text, str) else ",".join(text), Place(option="vary", field=name))
         for name, text in texts.items()
     }
 
@@ -84,7 +84,7 @@ def resolve(
             node = settings.get("set", name)
             assert node is not None
             document = paths.with_values(document, {name: value}, replace(node.place, field="set"))
-    scenario = validate(paths.with_values(document, values, Place("--set")))
+    scenario = validate(paths.with_values(document, values, Place(option="values")))
     return scenario, request, read + ([request.variants] if request.variants else [])
 
 

@@ -24,7 +24,7 @@ def column_named(name: str, known: Sequence[str], place: Place) -> str:
 
 def parse_condition(text: str, known: Sequence[str]) -> Callable[[Columns], Array]:
     """A test like final_total>=8000. An event that never happens is later than any year."""
-    place = Place("--where")
+    place = Place(option="where")
     parts = re.split(f"({'|'.join(_OPERATORS)})", text.replace("≥", ">=").replace("≤", "<="))
     if len(parts) != 3:
         raise place.error(f'{quoted(text)} is not one condition; write like "final_total>=8000"')
@@ -46,7 +46,7 @@ class Shortlist:
         self, known: Sequence[str], where: Sequence[str], rank: str, ascending: bool, top: int
     ) -> None:
         self._conditions = [parse_condition(text, known) for text in where]
-        self.rank = column_named(rank, known, Place("--rank"))
+        self.rank = column_named(rank, known, Place(option="rank"))
         self._sign, self._top = 1 if ascending else -1, top
         self.best: dict[str, Array] = {}
         self.matched = 0

@@ -13,6 +13,7 @@ from popmod.batches.sweep.parts import Job
 from popmod.batches.sweep.request import Request
 from popmod.batches.sweep.shortlist import Columns, Shortlist
 from popmod.errors import require_between
+from popmod.messages import Message, warning
 from popmod.tables.table import Table
 
 
@@ -23,7 +24,7 @@ class Tally:
         self._design, self._job = design, job
         self._outcomes = outcome_names(design, job)
         top = 10 if request.top is None else request.top
-        require_between("--top", top, 1, limits.SHORTLIST)
+        require_between("top", top, 1, limits.SHORTLIST)
         known = [*design.inputs, *self._outcomes]
         self.shortlist = Shortlist(
             known, request.where, request.rank or "total_harvested", request.ascending, top
@@ -40,10 +41,15 @@ class Tally:
         self._influence.add({**part, ADMITTED: self.shortlist.admits(part)})
         self._overflowed += int(np.isnan(part["final_total"]).sum())
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Message]:
         if not (count := self._overflowed):
             return []
-        return [f"{count:,} variants pass {limits.HERD:g} animals, and their outcomes are empty."]
+        return [
+            warning(
+                "variants-overflow",
+                f"{count:,} variants pass {limits.HERD:g} animals, and their outcomes are empty.",
+            )
+        ]
 
     def tables(self, store: Checkpoint) -> dict[str, Table]:
         design, job = self._design, self._job

@@ -7,6 +7,7 @@ import numpy as np
 
 from popmod.arrays import Array
 from popmod.engine.history import History
+from popmod.errors import Place
 from popmod.estimation.filtering.believing import aged_herd, fitted_ages, prior_sensitivity
 from popmod.estimation.filtering.effort import steady_category
 from popmod.estimation.filtering.fit import LEAST_SAMPLES, POSTHUNT, Averaged, herd_of, solve
@@ -18,6 +19,7 @@ from popmod.estimation.parameters import Unknown
 from popmod.estimation.period import last_data, usable_samples
 from popmod.estimation.tables import correlations_table, fitted_table, reconstruction_table
 from popmod.estimation.variances import STATISTICS
+from popmod.messages import Key, Message, Option, caution, note, warning
 from popmod.records.measures import HARVEST_RATES
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.values import Values
@@ -141,30 +143,40 @@ class FilteredFit:
         row |= {n: self._mean(n)[0] for n in names if not n.startswith(("$", "feedback"))}
         return Table.from_rows([row])
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Message]:
         scale = scale_of(self._scenario, self._observations, self._herd.inputs)
         found = [scale_warning(scale)] if scale else []
         if self.converged and self._found.samples < _ROUGH_SAMPLES:
             found.append(
-                f"The fit's averages rest on only {self._found.samples:.0f} effective samples, so "
-                "its limits are rough. Narrow the bounds, or estimate fewer parameters."
+                warning(
+                    "few-samples",
+                    f"The fit's averages rest on only {self._found.samples:.0f} effective samples, "
+                    "so its limits are rough. Narrow the bounds, or estimate fewer parameters.",
+                )
             )
         samples = usable_samples(self._scenario)
         if steady := steady_category(self._scenario, samples, self._observations):
             found.append(
-                f"The fit assumes that the harvest rate of {steady} was about steady. If it rose, "
-                "the herd is smaller than shown, and if it fell, larger. Give `effort`, or name "
-                "another category with `fit: {steady_harvest_rate: NAME}`."
+                caution(
+                    "steady-harvest-rate",
+                    f"The fit assumes that the harvest rate of {steady} was about steady. If it "
+                    "rose, the herd is smaller than shown, and if it fell, larger.",
+                    ("give ", Key("effort")),
+                    ("name another category with ", Key("fit", {"steady_harvest_rate": "NAME"})),
+                )
             )
         if samples and (dispersion := self._mean("age_dispersion")[0]) > _LARGE_DISPERSION:
             found.append(
-                f"The aged samples scatter {dispersion:.1f} times as much as chance allows, so the "
-                "model is wrong somewhere: in vulnerability by age, a change of regulations, or "
-                "the ageing itself. See the misfits by year and age."
+                warning(
+                    "ages-scatter",
+                    f"The aged samples scatter {dispersion:.1f} times as much as chance allows, so "
+                    "the model is wrong somewhere: in vulnerability by age, a change of "
+                    "regulations, or the ageing itself. See the misfits by year and age.",
+                )
             )
         return found
 
-    def refusal(self) -> str | None:
+    def refusal(self) -> Message | None:
         """Why a fit that rests on the harvest alone is too loose to plan from."""
         scenario, fit = self._scenario, self._fit
         if scale_of(scenario, self._observations, self._herd.inputs) != "harvest":
@@ -176,23 +188,36 @@ class FilteredFit:
         if upper < _LOOSEST * lower and not bounded:
             return None
         given = {seen.measure for seen in self._observations}
-        wanted = ["hunters' `effort`"] * (not scenario.effort)
-        wanted += ["collared animals shot"] * given.isdisjoint(HARVEST_RATES)
-        wanted += ["one count or mark-recapture estimate", "a firmer `prior` on survival"]
-        return (
-            f"the data cannot pin down the herd: that of {self._hunted} may be anything from "
-            f"{lower:,.0f} to {upper:,.0f}{', and is held there only by a bound' * bool(bounded)}. "
-            f"It is not saved. These would help: {'; '.join(wanted)}"
+        wanted: list[str | Key] = [] if scenario.effort else ["hunters' ", Key("effort"), "; "]
+        if given.isdisjoint(HARVEST_RATES):
+            wanted.append("collared animals shot; ")
+        wanted += ["one count or mark-recapture estimate; a firmer ", Key("prior"), " on survival"]
+        held = ", and is held there only by a bound" if bounded else ""
+        return Place().problem(
+            (
+                f"the data cannot pin down the herd: that of {self._hunted} may be anything from "
+                f"{lower:,.0f} to {upper:,.0f}{held}. It is not saved. These would help: ",
+                *wanted,
+            ),
+            code="herd-not-pinned-down",
         )
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Message]:
         found = []
         for name in self._scenario.spec.catastrophes:
             chances = self._found.strikes.items()
             years = [year for (event, year), chance in chances if event == name and chance[0] > 0.5]
             found.append(
-                f"{name} probably struck in {describe(years) or 'none of the fitted years'}. The "
-                "rates are those of years that it spares, and only --replicates adds it back."
+                note(
+                    "catastrophe-years",
+                    (
+                        f"{name} probably struck in "
+                        f"{describe(years) or 'none of the fitted years'}. The rates are those of "
+                        "years that it spares, and it comes back only with ",
+                        Option("replicates"),
+                        ".",
+                    ),
+                )
             )
         return found
 

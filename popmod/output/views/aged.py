@@ -1,5 +1,6 @@
 """What shows whether to believe a fit: its ages, its floor, its priors and its refits."""
 
+from popmod.messages import Command, note, said
 from popmod.output.blocks import Block, Col
 from popmod.output.styles import COUNT, INTEGER, TEXT, WHOLE, WORDS, Fixed, Percent
 from popmod.output.views.herd import YEAR
@@ -27,7 +28,13 @@ def _pooled_ages(ages: Table) -> Block:
     ]
     columns += [Col("observed", "Aged", WHOLE), Col("predicted", "Fitted", WHOLE)]
     columns.append(Col("worst", "Worst year's misfit, in SDs", Fixed(1)))
-    text = "The table fitted_ages, and --plot, show each year and cohort."
+    text = said(
+        note(
+            "more-detail",
+            "The table fitted_ages shows each year and cohort.",
+            (Command("plot"), " draws them."),
+        )
+    )
     return Block("Ages, over all years", Table.from_rows(rows), columns, text, keys=3)
 
 

@@ -1,5 +1,6 @@
 """Sweeps, comparisons and tables of herds."""
 
+from popmod.messages import Command, Option, note, said
 from popmod.output.blocks import Block, Col, excerpt, pivot
 from popmod.output.styles import (
     BRIEF,
@@ -126,9 +127,10 @@ def compare(result: Result) -> list[Block]:
                 rows.append({"": "Floor", **{f"={i}": floor for i, floor in enumerate(own)}})
             rows.append({"": column.heading, **{f"={i}": cell for i, cell in enumerate(cells)}})
     names = [Col(f"={i}", name) for i, name in enumerate(outcomes["scenario"])]
-    means = "Means over replicates; ± is the Monte Carlo SE." * ("bands" in result)
+    means = "Means over replicates; ± is the Monte Carlo SE." if "bands" in result else ""
     if floors:
-        means += " The floors differ, so those chances are not alike; --floor sets one for all."
+        differ = "The floors differ, so those chances are not alike"
+        means += " " + said(note("floors-differ", differ, (Option("floor"), " sets one for all.")))
     totals, columns = pivot(result["summary"], "year", "scenario", "total", COUNT)
     totals, cut = excerpt(totals, 31)
     return [
@@ -173,7 +175,13 @@ def herds(result: Result) -> list[Block]:
             for row in result["estimates"]
         ]
         table, columns = pivot(Table.from_rows(known), "herd", "parameter", "value", BRIEF)
-        text = "A dash marks what cannot be estimated. --out writes the limits."
+        text = said(
+            note(
+                "more-detail",
+                "A dash marks what cannot be estimated.",
+                (Command("write"), " writes the limits."),
+            )
+        )
         blocks.append(Block("Estimates", table, [name, *columns], text))
     if "quotas" in result:
         first = [

@@ -13,6 +13,7 @@ from popmod.engine.history import History, one_year
 from popmod.engine.hunt import hunt_season
 from popmod.engine.model import Conditions, Model, Rule
 from popmod.engine.streams import Streams
+from popmod.messages import Key
 from popmod.records.measures import ALL_RATIOS, COUNTS
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.keys.rules import HarvestRule
@@ -40,8 +41,9 @@ def past_monitoring(scenario: Scenario) -> dict[str, float]:
             found[cv] = round(median(errors[year] for year in years), 3)
     if "cv" not in found:
         raise scenario.document.place(("revise",)).error(
-            "revision needs counts, and there are no past ones to go by; say what there will be, "
-            "like `monitoring: {every: 3, cv: 15%}`"
+            "revision needs counts, and there are no past ones to go by",
+            ("say what there will be, like ", Key("monitoring", {"every": 3, "cv": "15%"})),
+            code="no-monitoring",
         )
     # With no classifications on record, a ratio tells nothing.
     return {"ratio_cv": 10.0} | found

@@ -10,6 +10,7 @@ from pydantic import ConfigDict, Field
 
 from popmod import limits
 from popmod.errors import InputError, Place, Problems
+from popmod.messages import Key
 from popmod.scenario import fields
 from popmod.scenario.document import Document, Node
 from popmod.scenario.fields import SCALAR, CalendarYear, Dated, Factor, Flag, Proportion, Text
@@ -149,9 +150,9 @@ class ScenarioFile(Section):
     )
     fitted_sightability: Annotated[
         dict[str, Number], fields.by_name(partial(fields.read_number, kind=FACTOR), SCALAR)
-    ] = Field({}, description="Written by `popmod fit --save`: the share that each table counts.")
+    ] = Field({}, description="Written in a saved fit: the share that each table counts.")
     herd_scale: Annotated[str, fields.choice("index", "prior", "harvest")] | None = Field(
-        None, description="Written by `popmod fit --save`, if no count gives the herd's size."
+        None, description="Written in a saved fit, if no count gives the herd's size."
     )
     fitted_from: (
         Annotated[dict[str, Any], fields.reader(_read_keys_as_written, dict[str, Any])] | None
@@ -161,7 +162,7 @@ class ScenarioFile(Section):
     past_estimates: Annotated[
         tuple[Dated[planning.PastYear], ...],
         fields.by_years(planning.PastYear.read, planning.PastYear),
-    ] = Field((), description="Written by `popmod fit --save`, for reports.")
+    ] = Field((), description="Written in a saved fit, for reports.")
     objective: planning.Objective | None = None
     quota_limits: Annotated[
         dict[str, planning.QuotaLimit],
@@ -174,7 +175,12 @@ class ScenarioFile(Section):
     @classmethod
     def check_keys(cls, given: set[str], place: Place, problems: Problems) -> None:
         if not given & {"years", "harvest_history", "aged_harvest"}:
-            problems.add(place, '"years" is missing; add how many years to project, like years: 10')
+            problems.add(
+                place,
+                '"years" is missing',
+                ("add how many years to project, like ", Key("years", 10)),
+                code="missing-years",
+            )
 
     def check_values(self, context: Context, problems: Problems) -> None:
         if self.repeat_changes and self.repeat_changes[-1] > self.start_year:

@@ -9,7 +9,7 @@ from pydantic import ConfigDict, Field
 from popmod.arrays import Array
 from popmod.engine.model import SEXES
 from popmod.errors import Place, Problems, quoted
-from popmod.messages import Message
+from popmod.messages import Key, Message
 from popmod.records import spans
 from popmod.records.words import canonical
 from popmod.scenario import fields, numbers
@@ -98,8 +98,14 @@ def read_categories(node: Node, context: Context) -> dict[str, HuntCategory]:
                 problems.add(
                     child.place,
                     f"{sex} aged {describe(shared, '.5')} are already in "
-                    f"{quoted(owners[sex, shared[0]])}; categories must not overlap, "
-                    "unless they differ in `season` or `order`",
+                    f"{quoted(owners[sex, shared[0]])}",
+                    (
+                        "categories must not overlap, unless they differ in ",
+                        Key("season"),
+                        " or ",
+                        Key("order"),
+                    ),
+                    code="categories-overlap",
                 )
             owners.update({(sex, age): child.key for age in ages})
         return category

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from popmod.errors import Place, Problems
+from popmod.messages import Key
 from popmod.scenario import fields, numbers
 from popmod.scenario.document import Node
 from popmod.scenario.fields import SCALAR, Age, CalendarYear, Count, Proportion
@@ -102,7 +103,12 @@ class Objective(Section):
 
     def check_values(self, context: Context, problems: Problems) -> None:
         if self.max_risk and not self.floor:
-            problems.add(self.place, "max_risk needs a floor; add one, like floor: 5000")
+            problems.add(
+                self.place,
+                "max_risk needs a floor",
+                ("add one, like ", Key("floor", 5000)),
+                code="no-floor",
+            )
         if self.total and self.density and self.area:
             low, high = self.density.low * self.area, self.density.high * self.area
             if low > self.total.high or high < self.total.low:

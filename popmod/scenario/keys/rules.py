@@ -6,6 +6,7 @@ from typing import Annotated, ClassVar
 from pydantic import Field
 
 from popmod.errors import Place, Problems
+from popmod.messages import Key
 from popmod.scenario import fields, numbers
 from popmod.scenario.document import Node
 from popmod.scenario.fields import SCALAR, Count, Factor, Proportion
@@ -50,7 +51,11 @@ class HarvestRule(Section):
         elif "steps" in given and given & {"rate", "above"}:
             problems.add(place, "steps take the place of rate and above; keep one or the other")
         elif "by" in given and not given & {"steps", "above"}:
-            problems.add(place, "`by` says what `above` or `steps` are levels of; add one of those")
+            problems.add(
+                place,
+                (Key("by"), " says what ", Key("above"), " or ", Key("steps"), " are levels of"),
+                "add one of those",
+            )
 
     def check_values(self, context: Context, problems: Problems) -> None:
         levels = [step.level for step in self.steps.values()]

@@ -7,6 +7,7 @@ from typing import Annotated, ClassVar
 from pydantic import Field
 
 from popmod.errors import Place, Problems, quoted
+from popmod.messages import Key
 from popmod.scenario import fields, numbers
 from popmod.scenario.document import Node
 from popmod.scenario.fields import SCALAR, Factor, Flag, Proportion, Text
@@ -49,8 +50,13 @@ class Parameter(Section):
         elif "from" in given and (others := sorted(given - {"from", "min", "max"})):
             problems.add(
                 place,
-                f"`from` takes each year's value from the table, which leaves nothing for "
-                f"{' or '.join(others)}; remove that, or use value with effects",
+                (
+                    Key("from"),
+                    " takes each year's value from the table, which leaves nothing for "
+                    f"{' or '.join(others)}",
+                ),
+                "remove that",
+                ("use ", Key("value"), " with ", Key("effects")),
             )
 
     @property

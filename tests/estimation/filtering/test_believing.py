@@ -38,7 +38,7 @@ def test_dropping_years_is_a_fit_of_the_shortened_tables(plain):
 
 
 def test_too_many_years_cannot_be_dropped():
-    with pytest.raises(InputError, match="--drop"):
+    with pytest.raises(InputError, match=r"^drop: "):
         fitted(written(HERD), drop=10)
 
 

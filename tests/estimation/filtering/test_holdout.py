@@ -27,7 +27,7 @@ def test_horizon_and_the_smoothing_rival_by_hand():
 
 def test_horizon_needs_a_holdout_and_enough_years():
     herd = surveyed(counts(1000, 1600, 900, 1200), harvest_history=None)
-    with pytest.raises(InputError, match="it is for --holdout"):
+    with pytest.raises(InputError, match="it is for `holdout`"):
         popmod.fit(herd, horizon=2)
     with pytest.raises(InputError, match="give 1 to 1"):
         popmod.fit(herd, holdout=1, horizon=2)
