@@ -32,7 +32,8 @@ def test_a_matrix_with_or_without_labels(write, text):
     [
         ("1,2,3\n4,5,6\n", "must be square"),
         ("1,-2\n3,4\n", "cell B1"),
-        (",a,b\na,1,NA\nb,3,4\n", r"cell C2\): blank"),
+        (",a,b\na,1,NA\nb,3,4\n", 'cell C2.: "NA" is a missing value'),
+        ("#REF!,1,2\n3,4,5\n6,7,8\n", "cell A1.*#REF!"),
         (",a,b\nb,1,2\na,3,4\n", "different orders"),
     ],
 )

@@ -32,6 +32,20 @@ def test_a_title_or_a_note_does_not_give_a_wide_cell_a_second_column(write):
     assert [at for at in texts(path) if at[0] == "C"] == ["C4"]
 
 
+def test_wide_cells_among_other_things_on_the_sheet(write):
+    table = [["year", "bucks", None, "does"], [2020, 5, None, 7]]
+    rows = [["Unit", "North", "Species", "Deer"], [], *table, [], ["By", "JS", "Checked", "AB"]]
+    path = write("t.xlsx", xlsx("B3:C3 B4:C4", Sheet=rows))
+    assert [at for at in texts(path) if at[0] == "C"] == ["C1", "C6"]
+    assert codes(path) == ["merged-for-looks"]
+
+
+def test_a_second_line_of_remarks_makes_no_second_row(write):
+    rows = [["year", "bucks", "Notes"], [2020, 5, "wet"], [None, None, "and late"]]
+    path = write("t.xlsx", xlsx("A2:A3 B2:B3", Sheet=rows))
+    assert list(texts(path).values())[3:] == ["2020", "5", "wet"]
+
+
 def test_a_range_that_begins_inside_a_merged_cell_has_its_value(write):
     path = write("t.xlsx", xlsx("A1:B3", Sheet=[[5], [], [], [1, 2]]))
     assert texts(path, cells="B2:B4") == {"B2": "5", "B4": "2"}

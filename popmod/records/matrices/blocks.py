@@ -99,6 +99,9 @@ def narrowed(grid: Grid) -> Grid:
     spare = {cell.column for row in grid.rows for cell in row if cell.merged and not cell.text}
     if not spare:
         return grid
+    spare -= {
+        c.column for row in grid.rows for c in row if c.column in spare and looks_numeric(c.text)
+    }
     return replace(grid, rows=[[c for c in row if c.column not in spare] for row in grid.rows])
 
 
@@ -219,7 +222,11 @@ def _numeric_rows(grid: Grid) -> tuple[list[list[Cell]], list[Cell]]:
         cells = [cell for cell in row if cell.text]
         # A title may hold a year, so a row with words needs more than that to count.
         titled = _numbers(cells) < 2 <= len(cells) and " " in cells[0].text and not numeric
-        if _numbers(cells) and not titled and not is_total_or_note(cells[0].text):
+        if (
+            _numbers(cells)
+            and not titled
+            and (cells[0].fault or not is_total_or_note(cells[0].text))
+        ):
             numeric.append(row)
     if not numeric:
         return [], []

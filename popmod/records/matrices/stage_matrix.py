@@ -211,9 +211,10 @@ def _entries(block: Block, decimal: str | None) -> Array:
 
 
 def _entry(cell: Cell, style: NumberStyle, source: str) -> float:
-    place = Place(source, cell.line, cell=cell.address)
+    place = Place(source, cell.line, "entry", cell.address)
     if cell.missing:
-        raise place.error("blank", "write 0 for no transition", code="blank-entry")
+        what = f"{quoted(cell.text)} is a missing value" if cell.text else "blank"
+        raise place.error(what, "write 0 for no transition", code="blank-entry")
     try:
         value = style.read(cell)
     except InputError as error:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from popmod.errors import Place
 from popmod.messages import Message
 from popmod.tables.ranges import CellRange, address, listed
+from popmod.tables.runs import runs
 from popmod.tables.workbooks.footnotes import without_marks
 from popmod.tables.workbooks.worksheet import Percent, Worksheet
 
@@ -20,6 +21,9 @@ _NAMING = re.compile(
     r"|district|unit|zone|dau|gmu|wmu)( class| ?\(.*)?",
     re.I,
 )
+_REMARKS = re.compile("(note|comment|remark)s?", re.I)
+
+_Rows = dict[int, dict[int, object]]
 
 
 class Merge(NamedTuple):
@@ -42,7 +46,7 @@ class Spread:
     Those of a column that only widens its neighbour are None. `spare_lines` only heighten theirs.
     """
 
-    repeats: dict[int, dict[int, object]] = field(default_factory=dict)
+    repeats: _Rows = field(default_factory=dict)
     spare_lines: set[int] = field(default_factory=set)
     notes: list[Message] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
@@ -66,17 +70,18 @@ def spread(sheet: Worksheet, merges: list[Merge], area: CellRange) -> Spread:
         for line in merge.lines:
             found.repeats.setdefault(line, {}).update(dict.fromkeys(merge.columns, merge.value))
         found.repeats.get(merge.whole.top, {}).pop(merge.whole.left, None)
-    own_lines, own_columns = _with_own_values(sheet, merges, found.repeats, area)
-    found.spare_lines = found.repeats.keys() - own_lines
-    for row in found.repeats.values():
-        row.update(dict.fromkeys(row.keys() - own_columns))
+    own = _own_columns(sheet, merges, found.repeats, area)
+    found.spare_lines = _spare_lines(sheet, found.repeats, own)
+    _blank_spare_columns(sheet, found.repeats, own)
 
     once, twice = [], []
     labels = _Labels(sheet, merges)
     for merge in merges:
         if merge.size > 1 and _is_number(merge.value):
-            down = len(own_lines.intersection(merge.lines)) > 1
-            across = len(own_columns.intersection(merge.columns)) > 1
+            down = not found.spare_lines.issuperset(merge.lines[1:])
+            across = any(
+                found.repeats[merge.lines[0]].get(at) is not None for at in merge.columns[1:]
+            )
             if not down and not across:
                 once.append(merge)
             elif not labels.include(merge, down):
@@ -101,21 +106,56 @@ def spread(sheet: Worksheet, merges: list[Merge], area: CellRange) -> Spread:
     return found
 
 
-def _with_own_values(
-    sheet: Worksheet, merges: list[Merge], repeats: dict[int, dict[int, object]], area: CellRange
-) -> tuple[set[int], set[int]]:
-    """The lines and the columns in which some value begins."""
-    lines = {merge.lines[0] for merge in merges}
-    columns = {merge.columns[0] for merge in merges}
-    for line, row in sheet.rows.items():
-        covered = repeats.get(line, {})
-        own = [column for column in row if column not in covered and area.holds(line, column)]
-        if own:
-            lines.add(line)
-            # Words alone on their line are a title or a note, and of no column.
-            if len(own) > 1 or covered or not _is_words(row[own[0]]):
-                columns.update(own)
-    return lines, columns
+def _own_columns(
+    sheet: Worksheet, merges: list[Merge], repeats: _Rows, area: CellRange
+) -> dict[int, list[int]]:
+    """For each line, the columns in which a value begins."""
+    own = {
+        line: [at for at in row if at not in repeats.get(line, ()) and area.holds(line, at)]
+        for line, row in sheet.rows.items()
+    }
+    for merge in merges:
+        if (merge.lines[0], merge.columns[0]) != merge.whole[:2]:
+            own.setdefault(merge.lines[0], []).append(merge.columns[0])
+    return own
+
+
+def _spare_lines(sheet: Worksheet, repeats: _Rows, own: dict[int, list[int]]) -> set[int]:
+    """Those that add nothing to the line above, or only go on with its remarks."""
+    headed = {
+        at: line
+        for line, row in sheet.rows.items()
+        for at, value in row.items()
+        if isinstance(value, str) and _REMARKS.fullmatch(value)
+    }
+    return {
+        line
+        for line in repeats
+        if all(
+            headed.get(at, line) < line and _is_words(sheet.rows.get(line, {}).get(at))
+            for at in own.get(line, ())
+        )
+    }
+
+
+def _blank_spare_columns(sheet: Worksheet, repeats: _Rows, own: dict[int, list[int]]) -> None:
+    """Blank those with no value of their own: in the sheet, or in one table, header and all."""
+    # Words alone on their line are a title or a note, and of no column.
+    held = {
+        line: columns
+        for line, columns in own.items()
+        if len(columns) > 1
+        or line in repeats
+        or not all(_is_words(sheet.rows[line][at]) for at in columns)
+    }
+    anywhere = set(chain.from_iterable(held.values()))
+    for table in runs(own.keys() | repeats.keys()):
+        rows = [repeats[line] for line in table if line in repeats]
+        here = {at for line in table for at in held.get(line, ())}
+        numbers = {at for row in rows for at in row.keys() - here if _is_number(row[at])}
+        words = {at for row in rows for at in row.keys() & numbers if _is_words(row[at])}
+        for row in rows:
+            row.update({at: None for at in row if at not in anywhere or at in words})
 
 
 def _doubtful_lines(
