@@ -15,6 +15,8 @@ from tests.support.workbooks import CASES, xlsx
         "young,old\n0.325,0.57\n0.8,0.8\n",
         "Squirrels 1970\n\n,young,old\nyoung,0.325,0.57\nold,0.8,0.8\n\nSource: Barkalow, 1970\n",
         "stage;young;old\nyoung;0,325;0,57\nold;0,8;0,8\n",
+        "stage,a,b,Study\na,0.325,0.57,Barkalow\nb,0.8,0.8,\n",
+        "stage,a,b,Remarks\na,0.325,0.57,\nb,0.8,0.8,\n",
         ",1,2\n1,0.325,0.57\n2,0.8,0.8\n",
         "stage,1,2\n1,0.325,0.57\n2,0.8,0.8\n",
         "0,325;0,57\n0,8;0,8\n",
@@ -31,6 +33,7 @@ def test_a_matrix_with_or_without_labels(write, text):
     ("text", "message"),
     [
         ("1,2,3\n4,5,6\n", "must be square"),
+        ("b,a,stage\n2,0,a\n0.8,0.5,b\n", "stages on the left"),
         ("1,-2\n3,4\n", "cell B1"),
         (",a,b\na,1,NA\nb,3,4\n", 'cell C2.: "NA" is a missing value'),
         ("#REF!,1,2\n3,4,5\n6,7,8\n", "cell A1.*#REF!"),

@@ -17,7 +17,9 @@ _TO = rf"\b(?:to|{_NOW} ?\+ ?1|next year)\b"
 _FROM = rf"\b(?:from|{_NOW}|this year)\b"
 _SIDE = re.compile(rf"(?P<to>{_TO})|(?P<from>{_FROM})")
 _ON_LABEL = re.compile(rf"^(to|from)\b:? ?(?=\S)|(?<=\S) ?\(?({_TO}|{_FROM})\)?$")
-_BESIDE = re.compile(r"n ?\(?[0t]?\)?|start(ing)?|initial( .*)?|numbers?|abundance|notes?", re.I)
+_BESIDE = re.compile(
+    r"n ?\(?[0t]?\)?|start(ing)?|initial( .*)?|numbers?|abundance|(note|remark|comment)s?", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,11 @@ def _block_at(grid: Grid, at: int, left: int) -> Block | None:
     head, body = grid.rows[at], grid.rows[at + 1 : at + limits.AGES + 3]
     across = _labels(head[left + 1 :])
     down = _labels(_padded(row, left + 1)[left] for row in body)
+    beyond = slice(left + 1 + len(down), left + 1 + len(across))
+    if not any(_numbers(row[beyond]) for row in body[: len(down)]) and any(
+        cell.text for row in body[: len(down)] for cell in row[beyond]
+    ):
+        across = across[: len(down)]  # the rest are columns of words, such as sources
     keys = list(map(_key, across))
     if len(keys) < 2 or keys != list(map(_key, down)) or len(set(keys)) < len(keys):
         return None

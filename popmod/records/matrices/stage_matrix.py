@@ -191,6 +191,13 @@ def _entries(block: Block, decimal: str | None) -> Array:
     style = NumberStyle(
         (cell for row in rows for cell in row), grid.delimiter, decimal_mark(decimal)
     )
+    if all(len(row) == len(rows) + 1 and row[-1].text[:1].isalpha() for row in rows):
+        raise block.place.error(
+            "these rows end in words, where a matrix has numbers",
+            "put the names of the stages on the left",
+            ("pick the matrix out with ", Option("cells")),
+            code="matrix-not-square",
+        )
     for row in rows:
         if len(row) != len(rows):
             raise Place(grid.source, row[0].line if row else None).error(
