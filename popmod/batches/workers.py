@@ -145,7 +145,8 @@ def _on_cluster(popmod: str, numpy: str | None, function: Callable[..., T], *tas
     if numpy not in (None, np.__version__):
         raise JobError(
             f"a worker has NumPy {np.__version__}, not {numpy}, and may draw other replicates "
-            f"from the same seed; install numpy=={numpy} on every machine"
+            f"from the same seed; install numpy=={numpy} on every machine",
+            code="worker-differs",
         )
     return function(*task)
 
@@ -203,7 +204,8 @@ def _cluster(address: str, random: bool) -> Iterator[Pool]:
     except (Exception, distributed.CancelledError) as error:
         raise JobError(
             f"the cluster at {address} could not do the work ({error}); check that its scheduler "
-            "and workers are running, and that popmod is installed on each"
+            "and workers are running, and that popmod is installed on each",
+            code="cluster-failed",
         ) from None
     finally:
         with suppress(Exception):

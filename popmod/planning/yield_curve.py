@@ -165,8 +165,8 @@ def yield_tables(
         notes.append(
             note(
                 "harvest-unlimited",
-                "The best rate is 100%, which means that the model sets no limit to this harvest; "
-                "check that females_per_male is given.",
+                "The best rate is 100%, which means that the model sets no limit to this harvest",
+                ("check that ", Key("females_per_male"), " is given."),
             )
         )
     elif "best_rates" in found and (whole := found["best_rates"].where(rate=1.0)["category"]):
@@ -174,8 +174,12 @@ def yield_tables(
             note(
                 "harvest-unlimited",
                 f"The maximum takes all of {', '.join(whole)} each year, since nothing in the "
-                "model needs them; if they are the breeding males, check that females_per_male is "
-                "given.",
+                "model needs them",
+                (
+                    "if they are the breeding males, check that ",
+                    Key("females_per_male"),
+                    " is given.",
+                ),
             )
         )
     if not (peak["harvested"] > 0 if dense else peak["growth"] >= 1):

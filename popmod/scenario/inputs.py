@@ -9,6 +9,7 @@ import numpy as np
 from popmod.arrays import Array, ratio
 from popmod.engine.draws import WIDEST_BETA, draw
 from popmod.errors import Place, Problems
+from popmod.messages import Key
 from popmod.scenario.document import Document
 from popmod.scenario.keys.file import ScenarioFile
 from popmod.scenario.keys.uncertainty import Correlations, Parameter
@@ -125,7 +126,11 @@ def check_parameters(inputs: Mapping[str, Input], spec: ScenarioFile, document: 
             with problems.gather():
                 check_spreads(item, np.array([item.value]), place)
         if item.parameter.yearly_sd and (once := item.read_once_in):
-            problems.add(place, f"{once} does not vary by year; use sd in place of yearly_sd")
+            problems.add(
+                place,
+                f"{once} does not vary by year",
+                ("use ", Key("sd"), " in place of ", Key("yearly_sd")),
+            )
     for key, spread in CORRELATED.items():
         pairs, node = getattr(spec, key), document.get(key)
         if node is None:

@@ -18,7 +18,8 @@ def projection_tables(
     if beyond.any():
         raise JobError(
             f"the population passes {limits.HERD:g} by year {min(years[beyond], key=abs)}; "
-            "project fewer years"
+            "project fewer years",
+            code="herd-too-large",
         )
     totals = numbers.sum(axis=1)
     growth = np.append(np.nan, ratio(totals[1:], totals[:-1]))

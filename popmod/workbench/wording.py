@@ -33,6 +33,7 @@ _STEPS = {
     "estimate": "tick at least one number to estimate, under Herd",
     "floor": 'type a number under "Never below"',
     "harvest_history": "add a table of the harvest",
+    "males": "type the ages of the females or males that it takes",
     "monitoring": "type how often you will count, and how well",
     "objective": "type a range for the herd",
     "observations": "add surveys or ages",

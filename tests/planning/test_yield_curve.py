@@ -76,7 +76,7 @@ def test_a_herd_that_shrinks_unhunted_has_no_sustainable_harvest():
 def test_males_that_are_never_missed_can_all_be_taken_and_that_is_flagged():
     result = popmod.sustainable_yield(herd(hunt_categories={"bucks": BY_SEX["bucks"]}))
     assert result["maximum_yield"]["rate"] == [1]
-    assert "check that females_per_male is given" in result.notes[-1]
+    assert "check that `females_per_male` is given" in result.notes[-1]
 
 
 TWO_HUNTS = {

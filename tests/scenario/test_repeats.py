@@ -58,5 +58,5 @@ def test_years_with_no_change_are_warned_of():
 
 
 def test_years_must_be_past():
-    with pytest.raises(InputError, match="end them by start_year, 2020"):
+    with pytest.raises(InputError, match="end them by `start_year`, 2020"):
         repeating(years="2011-2022")

@@ -64,7 +64,10 @@ def herd_of(
 def solve(herd: Herd, last_year: int, starts: int) -> Posterior:
     found = posterior(herd, last_year, starts)
     if found is None:
-        raise JobError("no herd within the bounds can be run through these years; check the data")
+        raise JobError(
+            "no herd within the bounds can be run through these years; check the data",
+            code="no-feasible-herd",
+        )
     return found
 
 

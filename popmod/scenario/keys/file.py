@@ -186,7 +186,8 @@ class ScenarioFile(Section):
         if self.repeat_changes and self.repeat_changes[-1] > self.start_year:
             problems.add(
                 replace(self.place, field="repeat_changes"),
-                f"these years must be past; end them by start_year, {self.start_year}",
+                "these years must be past",
+                ("end them by ", Key("start_year"), f", {self.start_year}"),
             )
         for surveyed in self.prehunt_estimate:
             if surveyed.years.first != surveyed.years.last or self.ages.oldest == 0:

@@ -81,7 +81,9 @@ class HuntCategory(CategoryChange):
 
     def check_values(self, context: Context, problems: Problems) -> None:
         if not self.females and not self.males:
-            problems.add(self.place, "the category is empty; give it ages, like {males: 1.5+}")
+            problems.add(
+                self.place, "the category is empty", ("give it ages, like ", Key("males", "1.5+"))
+            )
 
 
 def read_categories(node: Node, context: Context) -> dict[str, HuntCategory]:

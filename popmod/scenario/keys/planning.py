@@ -97,9 +97,11 @@ class Objective(Section):
         if {"maximize", "minimize"} <= given:
             problems.add(place, "a plan cannot both maximize and minimize; keep one")
         if "density" in given and "area" not in given:
-            problems.add(place, "density needs an area; add one, like area: 400")
+            problems.add(place, "density needs an area", ("add one, like ", Key("area", 400)))
         if given & {"mature_males", "mature_males_per_100_females"} and "mature_age" not in given:
-            problems.add(place, "mature males need an age; add one, like mature_age: 4.5")
+            problems.add(
+                place, "mature males need an age", ("add one, like ", Key("mature_age", 4.5))
+            )
 
     def check_values(self, context: Context, problems: Problems) -> None:
         if self.max_risk and not self.floor:
