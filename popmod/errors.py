@@ -64,6 +64,9 @@ class InputError(PopmodError, ValueError):
             shown.append(Place().problem(f"and {left} more", code="more-problems"))
         return shown
 
+    def has(self, *codes: str) -> bool:
+        return any(problem.code in codes for problem in self.problems)
+
     def __str__(self) -> str:
         return "\n".join(self.messages)
 
@@ -110,8 +113,7 @@ def suggest(word: str, choices: Iterable[str]) -> str:
 def require_between(option: str, value: float, low: float, high: float) -> None:
     """Refuse a value outside the range of the option with this keyword."""
     if not low <= value <= high:
-        place = Place(option) if option.startswith("-") else Place(option=option)
-        raise place.error(
+        raise Place(option=option).error(
             f"{value:,} is outside the limits", f"use {low:,} to {high:,}", code="out-of-range"
         )
 

@@ -58,6 +58,9 @@ Term = Option | Key | Command
 Phrase = str | Term | tuple[str | Term, ...]
 
 
+_BESIDE = " beside `file:`"
+
+
 class Voice:
     """How a Python user is spoken to. A front end that has no way to give a term returns None."""
 
@@ -68,7 +71,7 @@ class Voice:
         if key.block:
             return "".join(f"\n{line}" for line in _block(key.name, key.value))
         said = key.name if key.value is None else f"{key.name}: {_flow(key.value)}"
-        return f"`{said}` beside `file:`" if key.of_table else f"`{said}`"
+        return f"`{said}`{_BESIDE}" if key.of_table else f"`{said}`"
 
     def command(self, command: Command) -> str | None:
         return f"popmod.{command.name}()"
@@ -98,6 +101,8 @@ class Voice:
         remedy = ", or ".join(filter(None, map(self.remedy, given)))
         if not remedy:
             return text
+        before, beside, after = remedy.partition(_BESIDE)
+        remedy = before + beside + after.replace(_BESIDE, "")
         if not text.endswith((".", "?")):
             return f"{text}; {remedy}"
         end = "" if "\n" in remedy or remedy.endswith((".", "?")) else "."

@@ -19,21 +19,12 @@ from popmod.cli.voice import COMMAND_LINE, flag
 from popmod.messages import PYTHON, Command, Key, Level, Option, Place, caution, note, warning
 from popmod.output import terminal
 from popmod.output.page import page
+from popmod.scenario.keys.sources import AgedSource, SurveySource
 from popmod.workbench.wording import WORKBENCH, all_plain, worth_showing
 from tests.support.common import DEER, SMALL, small
 
 SOURCE = Path(popmod.__file__).parent
-# The paths whose messages still spell out flags.
-UNCONVERTED = (
-    "records/",
-    "tables/",
-    "scenario/scenario.py",
-    "schedules/cohorts.py",
-    "schedules/kill_ratios.py",
-    "schedules/scaled_kills.py",
-    "studies/matrix.py",
-    "studies/reconstruct.py",
-)
+BESIDE_A_FILE = {*AgedSource.keys(), *SurveySource.keys()}
 COMMANDS = typer.main.get_command(app).commands
 RISING = {"age": [0, 1, 2], "nx": [100, 40, 60]}
 
@@ -76,7 +67,7 @@ def test_only_the_command_line_spells_out_a_flag_or_a_command():
             for node in found
             if isinstance(node, ast.Constant) and isinstance(node.value, str)
             if id(node) not in docstrings and spelled.search(node.value)
-            if not path.startswith(("cli/", *UNCONVERTED))
+            if not path.startswith("cli/")
         ]
     assert not faults
 
@@ -89,7 +80,8 @@ def test_every_option_is_a_keyword_and_has_a_flag():
     found = {
         (path, name)
         for path, name in named("Option", "require_between", keyword="option")
-        if not (name.startswith("--") and path.startswith(UNCONVERTED))
+        # The reader names a table's options once, and a scenario has them as keys beside its file.
+        if not (path.startswith("records/") and name in BESIDE_A_FILE)
     }
     assert len(found) > 40
     assert not [each for each in found if each[1] not in keywords or flag(each[1]) not in flags]

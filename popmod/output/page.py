@@ -10,7 +10,7 @@ import numpy as np
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from popmod.messages import Level, Message, as_messages, gravest_first, said
+from popmod.messages import Message, gravest_first, said
 from popmod.output import decision
 from popmod.output.charts import herd as herd_charts
 from popmod.output.charts.figures import Chart, inline_svg
@@ -81,11 +81,7 @@ def _report(result: Result, detail: bool) -> Content:
         result = replace(
             result,
             tables=result.tables | dict.fromkeys(("life_tables", "survival_fits"), Table({})),
-            notes=[
-                note
-                for note in as_messages(result.notes, Level.NOTE)
-                if note.code not in _OF_ANALYSES
-            ],
+            notes=[note for note in result.notes if note.code not in _OF_ANALYSES],
         )
     blocks = [replace(herd.by_year(result["summary"]), title="Year by year")]
     blocks += [herd.harvest_by_category(result["harvest"]), *herd.risks(result)]

@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import fmean, stdev
 
-from popmod import limits
-from popmod.errors import Place, Problems, quoted, suggest
-from popmod.records.reader.reading import Reading, Source, year_of
-from popmod.records.reshape import to_wide
-from popmod.records.vocabulary.yearly import KIND, VALUE, names_a_count, names_a_kind
+from popmod.errors import Problems, quoted, suggest
+from popmod.messages import Place
+from popmod.records.reader.kind import Kind
+from popmod.records.reader.reading import Reading, beside_its_file
+from popmod.records.reader.roles import COUNT, AsValue, Role
+from popmod.records.reader.source import Source
+from popmod.records.vocabulary.keys import names_a_count
 from popmod.records.words import canonical, match
 from popmod.tables.runs import describe
-from popmod.tables.sheet import Sheet
 
-_NO_DATA_CODES = (-99, -999, -9999, -99.9, -999.9, 999.9, 9999, 99999)
+_KEY = "covariates"
 
 
 @dataclass(frozen=True)
@@ -57,74 +58,55 @@ class Covariates:
         return {name: each.values.get(year, each.mean) for name, each in self.columns.items()}
 
 
+@dataclass
+class _Weather(Kind):
+    wanted: Sequence[str]
+
+    name = "covariates"
+    signed = True
+
+    def __post_init__(self) -> None:
+        self.needs = f"a year and the columns that parameters follow ({', '.join(self.wanted)})"
+
+    def role_of(self, heading: str) -> Role | None:
+        if name := match(heading, self.wanted):
+            return AsValue(name)
+        return AsValue(COUNT, enough=False) if names_a_count(heading) else None
+
+    def counts_animals(self, measure: str) -> bool:
+        return False
+
+    def is_never(self, measure: str, code: float) -> bool:
+        return code not in (99, 99.9, 999)  # a pressure, or a percentage
+
+
 def read_covariates(source: Source, names: Sequence[str], reading: Reading) -> Covariates:
     """The named columns. Others are left unread, whatever they hold."""
-    names = list(dict.fromkeys(names))
     spellings = list({canonical(name): name for name in names}.values())
-    needs = f"the columns that parameters follow ({', '.join(spellings)})"
-
-    def recognise(header: str) -> str | None:
-        if name := match(header, spellings):
-            return name
-        return KIND if names_a_kind(header) else VALUE if names_a_count(header) else None
-
-    def by_year(sheet: Sheet) -> Sheet:
-        """Years across the top come in long form, like a table with a row for each value."""
-        parts = [sheet.named(name) for name in ("year", KIND, VALUE)]
-        if all(parts) and not any(map(sheet.named, spellings)):
-            year, label, value = (columns[0] for columns in parts)
-            named = {canonical(header): match(n, spellings) for n, header in source.columns.items()}
-            return to_wide(
-                sheet,
-                [year],
-                label,
-                value,
-                lambda text: named.get(canonical(text)) or match(text, spellings),
+    with beside_its_file(_KEY, source):
+        table, records = reading.records(_KEY, source, _Weather(spellings))
+        sheet, others = table.sheet, [each.heading for each in table.unknown]
+        table.unread(table.unknown, "no parameter follows it", harmless=True)
+        if reading.any_herd and not sheet.rows:
+            return Covariates()
+        problems, columns = Problems(), {}
+        for name in dict.fromkeys(names):
+            own = [record for record in records if record.measure == match(name, spellings)]
+            given = {r.keys.year or 0: r for r in own if r.number is not None}
+            if not own:
+                remedy = suggest(name, others) if others else "add it"
+                problems.add(sheet.header_place, f"no column {quoted(name)}", remedy)
+            elif not given:
+                problems.add(
+                    sheet.header_place, f"{quoted(name)} has no numbers", "give one a year"
+                )
+            columns[name] = Covariate(
+                {year: record.number or 0.0 for year, record in given.items()},
+                {year: sheet.place(record.cell) for year, record in given.items()},
             )
-        sheet.rename([column for column in sheet.columns if column.name in (KIND, VALUE)], None)
-        return sheet
-
-    sheet = reading.sheet("covariates", source, recognise, needs, by_year)
-    if reading.any_herd and not sheet.rows:
-        return Covariates()
-    problems, years = Problems(), []
-    for row in sheet.rows:
-        with problems.gather():
-            if (year := year_of(sheet, row, source)) in years:
-                raise sheet.place(row[0]).error(
-                    f"{year} is written twice; keep one row a year, or choose rows with `where`"
+            if gaps := {record.keys.year or 0 for record in records} - {*given}:
+                sheet.note(
+                    "mean-taken", f"it has no {name} for {describe(gaps)}, so its mean is taken."
                 )
-            years.append(year)
-    problems.check()
-    columns = {}
-    for name in names:
-        with problems.gather():
-            columns[name] = _read_column(sheet, match(name, spellings) or name, years)
-            if gaps := {*years} - {*columns[name].values}:
-                reading.notes.append(
-                    f"{sheet.source} has no {name} for {describe(gaps)}, so its mean is taken."
-                )
-    problems.check()
+        problems.check()
     return Covariates(columns)
-
-
-def _read_column(sheet: Sheet, name: str, years: list[int]) -> Covariate:
-    column = sheet.column(name)
-    if column is None:
-        others = sheet.unread_headers()
-        remedy = suggest(name, others) if others else "add it, or name its header under `columns`"
-        raise sheet.header_place.error(f"no column {quoted(name)}; {remedy}")
-    problems, found = Problems(), Covariate({}, {})
-    for year, cell in zip(years, (row[column.index] for row in sheet.rows), strict=True):
-        with problems.gather():
-            value = sheet.number(cell)
-            if value is not None and (value in _NO_DATA_CODES or abs(value) > limits.NUMBER):
-                raise sheet.place(cell).error(
-                    f"{cell.text} looks like a code for no data; leave a missing value blank"
-                )
-            if value is not None:
-                found.values[year], found.places[year] = value, sheet.place(cell)
-    problems.check()
-    if not found.values:
-        raise sheet.header_place.error(f"{quoted(name)} has no numbers; give it a value a year")
-    return found

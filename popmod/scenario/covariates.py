@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from popmod.errors import InputError, Problems, quoted
+from popmod.messages import Key
 from popmod.records.covariates import Covariates, read_covariates
 from popmod.records.reader.reading import Reading
 from popmod.scenario.document import Document
@@ -36,7 +37,9 @@ def check_covariates(
             continue
         place, key = parameter.place, "from" if parameter.column else "effects"
         if spec.covariates is None:
-            problems.add(place, f"`{key}` needs a table; add one, like covariates: weather.csv")
+            problems.add(
+                place, f"{key} needs a table", ("add one, like ", Key("covariates", "weather.csv"))
+            )
         if once := item.read_once_in:
             problems.add(place, f"{once} does not vary by year; give it a parameter without {key}")
         for name in parameter.effects:

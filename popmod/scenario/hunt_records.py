@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from popmod.messages import Key, note
 from popmod.records.aged.samples import AgedSample
 from popmod.records.aged.sampling import read_aged_harvest
 from popmod.records.aged.whole_harvest import as_harvest
@@ -45,8 +46,12 @@ def read_hunts(document: Document, spec: ScenarioFile, reading: Reading) -> Hunt
         of_ages = [replace(s, estimated=s.estimated or reading.fitting) for s in of_ages]
         sources = [as_harvest(s, t, every) for s, t in zip(of_ages, tables, strict=True) if t]
         reading.notes.append(
-            "There is no harvest_history, so aged_harvest is taken as the whole reported harvest, "
-            "unaged animals included. If it is only a sample, add harvest_history."
+            note(
+                "ages-as-whole-harvest",
+                "There is no harvest_history, so aged_harvest is taken as the whole reported "
+                "harvest, unaged animals included.",
+                ("if it is only a sample, add ", Key("harvest_history")),
+            )
         )
     harvest, errors = read_harvest_history(sources, every, reading)
     if isinstance(spec.reporting_rate, HuntSource):

@@ -34,10 +34,9 @@ def read_input_table(
         if column.name is None and not any(
             re.match(r"\W?\d", row[column.index].text) for row in sheet.rows
         ):
-            sheet.ignore([column])
-            sheet.notes += [
-                f"{sheet.source}: {quoted(column.header)} is words, and is not read."
-            ] * bool(column.header)
+            sheet.ignore([column], "it is words")
+            if column.header:
+                sheet.note("not-read", f"{quoted(column.header)} is words, and is not read.")
     seen = {}
     for header in (*sheet.unread_headers(), *(column.header for column in columns)):
         with problems.gather():
@@ -47,6 +46,7 @@ def read_input_table(
             seen[key] = header
     problems.check()
     labels = sheet.named(LABEL)
-    sheet.ignore(labels[1:])
+    sheet.ignore(labels[1:], "another column has the names")
+    sheet.ignore(sheet.named("ignored"), "it is a remark")
     sheet.notes.insert(0, sheet.understood())
     return sheet, labels[0] if labels else None, columns

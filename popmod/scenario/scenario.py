@@ -7,6 +7,7 @@ from pathlib import Path
 
 from popmod import limits
 from popmod.errors import InputError, Place, Problems
+from popmod.messages import Key, Option
 from popmod.records.aged.samples import AgedSample
 from popmod.records.covariates import Covariates
 from popmod.records.reader.reading import Reading
@@ -20,6 +21,7 @@ from popmod.scenario.inputs import Input, check_parameters
 from popmod.scenario.keys.file import FORMAT, ScenarioFile, read_ahead
 from popmod.scenario.numbers import Kind, Number
 from popmod.scenario.unfilled import without_unfilled_sheets
+from popmod.tables.account import Account
 from popmod.tables.destinations import check_scenario_file
 from popmod.tables.files import FilePath, decode
 from popmod.tables.writing import write_text
@@ -102,6 +104,11 @@ class Scenario:
         """The files that it was read from."""
         return [path for path in (self.document.path, *self.reading.paths) if path]
 
+    @property
+    def accounts(self) -> list[Account]:
+        """For each of its tables, what became of each column and row."""
+        return self.reading.accounts
+
     @cached_property
     def parameters(self) -> dict[str, Input]:
         return {name: self.input(name) for name in self.spec.parameters}
@@ -122,8 +129,8 @@ class Scenario:
         if parameter is None and not uses:
             raise place.error(
                 "this is not a plain rate, count or quota in the scenario; name a parameter, or "
-                "the whole path of a number, like survival.females.1.5+. Try other settings one "
-                "at a time, with --set"
+                "the whole path of a number, like survival.females.1.5+.",
+                ("try other settings one at a time, with ", Option("values")),
             )
         lows, highs = [use.kind.low for use in uses], [use.kind.high for use in uses]
         if parameter:
@@ -225,8 +232,9 @@ def validate(
     )
     if not 1 <= scenario.years <= limits.YEARS:
         raise document.place(("start_year",)).error(
-            f"harvest_history ends in {scenario.last_year}, but start_year is {spec.start_year}; "
-            "set start_year to the Fall before its first year, or add `years`"
+            f"harvest_history ends in {scenario.last_year}, but start_year is {spec.start_year}",
+            ("set ", Key("start_year"), " to the Fall before its first year"),
+            ("add ", Key("years")),
         )
     with problems.gather():
         check_parameters(scenario.parameters, spec, document)
@@ -242,7 +250,7 @@ def load(path: FilePath, values: Mapping[str, object] | None = None) -> Scenario
 
 
 def read_document(path: FilePath, values: Mapping[str, object] | None = None) -> Document:
-    return paths.with_values(Document.read(path), values or {}, Place("--set"))
+    return paths.with_values(Document.read(path), values or {}, Place(option="values"))
 
 
 def loads(text: str) -> Scenario:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from popmod.messages import Key, Level, Message, Option, as_messages, caution, note
+from popmod.messages import Key, Message, Option, caution, note
 from popmod.scenario.assembly.covariates import followers, unrecorded_years
 from popmod.scenario.assembly.model import build_model, in_force
 from popmod.scenario.assembly.monitoring import has_rules
@@ -28,8 +28,8 @@ def scenario_warnings(scenario: Scenario, uses_harvest: bool = True) -> list[Mes
     ]
     found.sort(key=lambda each: each.place.line or 0)
     scale = [scale_warning(scenario.spec.herd_scale)] if scenario.spec.herd_scale else []
-    of_tables = as_messages(scenario.reading.warnings, Level.WARNING)
-    return list(dict.fromkeys([*scenario.document.warnings, *scale, *found, *of_tables]))
+    every = [*scenario.document.warnings, *scale, *found, *scenario.reading.warnings]
+    return list(dict.fromkeys(every))
 
 
 def scenario_notes(scenario: Scenario) -> list[Message]:

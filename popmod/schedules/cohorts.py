@@ -7,6 +7,7 @@ import numpy as np
 from popmod.arrays import Array, ratio
 from popmod.demography.reconstruction import cohort_analysis, terminal_rate
 from popmod.errors import Place, Problems
+from popmod.messages import Message, Option, Phrase, warning
 from popmod.records.aged.kills import AgedKills
 from popmod.schedules.scaled_kills import Scaled, classes_of
 from popmod.tables.runs import describe
@@ -14,6 +15,7 @@ from popmod.tables.table import Table
 
 _FEW_OLD = 20
 _LOW_RATE = 0.05
+_COLLAPSE: Phrase = "collapse old ages with ", Option("oldest")
 
 
 def cohort_tables(
@@ -37,7 +39,7 @@ def cohort_tables(
             warnings = _doubts(years, harvest)
             if last_rate is None:
                 warnings += _check_last_rate(harvest, aged, survival, place)
-            read.sheet.warnings += [f"{name}: {text}" if name else text for text in warnings]
+            read.sheet.warnings += [each.about(name) for each in warnings]
             numbers = cohort_analysis(harvest, survival, last_rate)
             # A year is finished once its youngest cohort has reached the open class.
             unfinished = years > years[-1] - (len(ages) - 1)
@@ -69,18 +71,22 @@ def _years(read: AgedKills, members: list[int], place: Place, fewest: int) -> Ar
     years = range(min(given), max(given) + 1)
     if gaps := set(years) - given:
         raise place.error(
-            f"there is no harvest for {describe(gaps)}, and cohorts need every year; add it, "
-            "with zeros if there was no season, or pool groups with --by"
+            f"there is no harvest for {describe(gaps)}, and cohorts need every year",
+            "add it, with zeros if there was no season",
+            ("pool groups with ", Option("by")),
         )
     if len(years) < fewest:
-        raise place.error(f"only {describe(years)} is here; give {fewest} years, or --last-rate")
-    if len(members) > 1 and read.sheet.named("nx"):
+        raise place.error(
+            f"only {describe(years)} is here", f"give {fewest} years", Option("last_rate")
+        )
+    if len(members) > 1 and not read.listed:
         lacking = set().union(*(given - read.samples[at].years for at in members))
         if lacking:
-            read.sheet.warnings.append(
-                f"{place}: some of the pooled groups have no rows for {describe(lacking)}, and "
-                "count as no harvest then."
+            text = (
+                f"some of the pooled groups have no rows for {describe(lacking)}, and count as no "
+                "harvest then."
             )
+            read.sheet.warnings.append(place.warning("no-row", text))
     return np.array(years)
 
 
@@ -89,15 +95,22 @@ def _ages(read: AgedKills, members: list[int], place: Place, oldest: float | Non
     ages, forced = classes_of(labels, oldest) if labels else ([], False)
     if len(ages) < 2:
         raise place.error(
-            "cohorts need at least two age classes, a year apart; give more, or raise --oldest"
+            "cohorts need at least two age classes, a year apart",
+            "give more",
+            ("raise ", Option("oldest")),
         )
     if forced:
-        read.sheet.warnings.append(
-            f"{place}: some animals from age {ages[-1]:g} are not aged to the year, so all of "
-            "that age and older are pooled."
+        text = (
+            f"some animals from age {ages[-1]:g} are not aged to the year, so all of that age and "
+            "older are pooled."
         )
+        read.sheet.warnings.append(place.warning("ages-pooled", text))
     elif oldest is not None and math.floor(oldest) > ages[-1]:
-        read.sheet.warnings.append(f"{place}: the ages end at {ages[-1]:g}+, before --oldest.")
+        read.sheet.warnings.append(
+            place.warning(
+                "ages-end", (f"the ages end at {ages[-1]:g}+, before ", Option("oldest"), ".")
+            )
+        )
     return ages
 
 
@@ -106,38 +119,41 @@ def _collapsed(by_age: Array, ages: list[float]) -> Array:
     return np.column_stack([by_age[:, first:last], by_age[:, last:].sum(axis=1)])
 
 
-def _doubts(years: Array, harvest: Array) -> list[str]:
+def _doubts(years: Array, harvest: Array) -> list[Message]:
     doubts = []
     taken = harvest.any(axis=1)
     if not taken.all():
-        doubts.append(f"Nothing was harvested in {describe(years[~taken].tolist())}; check that.")
+        text = f"Nothing was harvested in {describe(years[~taken].tolist())}; check that."
+        doubts.append(warning("no-harvest", text))
     if (no_old := taken & ~harvest[:, -2:].any(axis=1)).any():
-        doubts.append(
+        text = (
             f"The two oldest classes have no harvest in {describe(years[no_old].tolist())}, so "
-            "their survivors are split evenly; collapse old ages with --oldest."
+            "their survivors are split evenly."
         )
+        doubts.append(warning("no-old-animals", text, _COLLAPSE))
     return doubts
 
 
-def _check_last_rate(harvest: Array, aged: Array, survival: float, place: Place) -> list[str]:
+def _check_last_rate(harvest: Array, aged: Array, survival: float, place: Place) -> list[Message]:
     rate = terminal_rate(harvest, survival)
-    remedy = "collapse old ages with --oldest, or give --last-rate"
+    remedies: list[Phrase] = [_COLLAPSE, ("give ", Option("last_rate"))]
     if math.isnan(rate):
-        raise place.error(f"the two oldest classes have no harvest in the last 3 years; {remedy}")
+        raise place.error("the two oldest classes have no harvest in the last 3 years", *remedies)
     if rate <= 1e-12:
         raise place.error(
             f"the two oldest classes imply a harvest rate of {rate:.3f} in the last 3 years, and "
-            f"it must be above 0; {'raise --survival, ' * (survival < 1)}{remedy}"
+            "it must be above 0",
+            *([("raise ", Option("survival"))] if survival < 1 else []),
+            *remedies,
         )
     doubts = []
     if (old := aged[-3:, -2:].sum()) < _FEW_OLD:
-        doubts.append(
-            f"The last years' harvest rate rests on {old:g} animals of the two oldest classes; "
-            f"{remedy}."
-        )
+        text = f"The last years' harvest rate rests on {old:g} animals of the two oldest classes."
+        doubts.append(warning("few-old-animals", text, *remedies))
     if rate < _LOW_RATE:
-        doubts.append(
+        text = (
             f"The two oldest classes imply a harvest rate of only {rate:.1%}, so a small error "
             "in the ages or in survival changes the herd greatly."
         )
+        doubts.append(warning("low-rate", text))
     return doubts

@@ -8,6 +8,7 @@ import numpy as np
 from popmod.arrays import Array, ratio
 from popmod.demography import harvest_ratios as ratios
 from popmod.errors import InputError
+from popmod.messages import Level, Option, note, warning
 from popmod.records.aged.kill_counts import SHARES, Counts
 from popmod.records.aged.kills import AgedKills
 from popmod.schedules.scaled_kills import Scaled, classes_of, listed, window
@@ -37,12 +38,8 @@ class Assumed:
 def counts_from_ages(read: AgedKills, kills: Scaled) -> list[Counts]:
     """The counts of sex-age-kill, from a harvest by sex and age."""
     units: dict[str, list[int]] = {}
-    sex = read.sheet.column("sex")
     for at in (at for members in kills.groups.values() for at in members):
-        sample = read.samples[at]
-        own = sample.keys[sex.header] if sex else ""
-        name = " ".join(f" {sample.group} ".replace(f" {own} ", " ", 1).split())
-        units.setdefault(name, []).append(at)
+        units.setdefault(read.samples[at].unit, []).append(at)
     found = []
     for name, members in units.items():
         of = {s: [at for at in members if read.samples[at].sex == s] for s in ("males", "females")}
@@ -51,7 +48,9 @@ def counts_from_ages(read: AgedKills, kills: Scaled) -> list[Counts]:
             if not labels or classes_of(labels, None)[0][-1] < 2:
                 raise read.sheet.header_place.error(
                     f"{name or 'the table'} does not tell yearlings from older animals in both "
-                    "sexes, which sex-age-kill needs; add them, or use --method downing"
+                    "sexes, which sex-age-kill needs",
+                    "add them",
+                    ("use ", Option("method", "downing")),
                 )
         for year in sorted(set().union(*(read.samples[at].years for at in members))):
             row = year - read.first_year
@@ -74,7 +73,8 @@ def pooled_over_years(sheet: Sheet, rows: list[Counts], years: int) -> list[Coun
     """Each year keeps its own kill, and takes its samples from the years around it."""
     if rows[0].year is None or set(rows[0].values) & set(SHARES):
         raise sheet.header_place.error(
-            "--pool-years needs a column of years, and counts in place of shares; add them"
+            (Option("pool_years"), " needs a column of years, and counts in place of shares"),
+            "add them",
         )
     held = {(row.group, row.year): row.values for row in rows}
     pooled = []
@@ -83,7 +83,9 @@ def pooled_over_years(sheet: Sheet, rows: list[Counts], years: int) -> list[Coun
         samples = (name for name in row.values if not name.endswith("harvest"))
         sums = {name: sum(values.get(name, 0) for values in near) for name in samples}
         pooled.append(replace(row, values=row.values | sums))
-    sheet.notes.append(f"Each year's ages are those of the {years} years around it.")
+    sheet.notes.append(
+        note("pooled-years", f"Each year's ages are those of the {years} years around it.")
+    )
     return pooled
 
 
@@ -155,23 +157,36 @@ def sex_age_kill_tables(sheet: Sheet, rows: list[Counts], assumed: Assumed) -> d
             | _limits(None if draws is None else draws[at])
             for at, (name, age) in enumerate(_CLASSES)
         ]
-    remedy = "pool units with --by, or years with --pool-years"
+    pooling = ("pool units with ", Option("by")), ("years with ", Option("pool_years"))
     cause = "no yearling bucks or does were aged, or no does were seen"
     if len(undefined) == len(rows):
-        raise sheet.header_place.error(f"there is no estimate, as {cause}; {remedy}")
-    for names, text in (
-        (undefined, f"No estimate, as {cause}; {remedy}"),
-        (few, f"Fewer than {_FEW_AGED} bucks or does were aged, which is too few; {remedy}"),
-        (overdrawn, "More were killed than the estimate, so an assumption is wrong"),
+        raise sheet.header_place.error(f"there is no estimate, as {cause}", *pooling)
+    for code, names, text, remedies in (
+        ("no-estimate", undefined, f"No estimate, as {cause}", pooling),
+        (
+            "few-aged",
+            few,
+            f"Fewer than {_FEW_AGED} bucks or does were aged, which is too few",
+            pooling,
+        ),
+        (
+            "overdrawn",
+            overdrawn,
+            "More were killed than the estimate, so an assumption is wrong",
+            (),
+        ),
     ):
-        sheet.warnings += [f"{text} ({len(names)} of {len(rows)}): {listed(names)}."] * bool(names)
-    sheet.notes.append(
+        if names:
+            text += f" ({len(names)} of {len(rows)}): {listed(names)}."
+            sheet.warnings.append(warning(code, text, *remedies))
+    about_limits = (
         f"The 95% limits come from {_DRAWS:,} draws (seed {assumed.seed}) of the sampled shares "
         f"and of a recovery rate of {assumed.recovery:g} with SD {assumed.recovery_sd:g}. They "
         "leave out any failure of the assumptions."
         if sampled
         else "There are no limits, as the table has shares and not the numbers aged."
     )
+    sheet.notes.append(note("limits", about_limits))
     return {"abundance": Table.from_rows(abundance), "totals": Table.from_rows(totals)}
 
 
@@ -194,10 +209,11 @@ def change_in_ratio_tables(
                 )
             )
         elif abs(p1 - p2) < _LEAST_CHANGE - 1e-12:
-            sheet.warnings.append(
-                f"{counts.place}: the shares, {p1:.3f} and {p2:.3f}, differ by under "
-                f"{_LEAST_CHANGE}, where the method fails. Do not rely on this estimate."
+            text = (
+                f"the shares, {p1:.3f} and {p2:.3f}, differ by under {_LEAST_CHANGE}, where the "
+                "method fails."
             )
+            sheet.warnings.append(counts.place.warning("small-change", text, "do not rely on it"))
         # The herd cannot have been smaller than what was taken from it.
         lower, upper = np.maximum(total - _Z * se, removed), total + _Z * se
         totals.append(
@@ -211,6 +227,8 @@ def change_in_ratio_tables(
         ]
     if len(faults) == len(rows):
         raise InputError(faults)
-    sheet.warnings += [f"{fault}." for fault in faults]
-    sheet.notes.append("The 95% limits are 1.96 SE each way, and take the removal as exact.")
+    sheet.warnings += [fault.changed(level=Level.WARNING) for fault in faults]
+    sheet.notes.append(
+        note("limits", "The 95% limits are 1.96 SE each way, and take the removal as exact.")
+    )
     return {"abundance": Table.from_rows(abundance), "totals": Table.from_rows(totals)}

@@ -6,16 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from popmod.arrays import Array
-from popmod.errors import Problems, quoted
-from popmod.records.aged.kill_columns import Kill
-from popmod.records.aged.kills import AgedKills
-from popmod.records.life_tables.headers import numbers_in
+from popmod.errors import Problems
+from popmod.messages import Option, note, warning
+from popmod.records.aged.kills import AgedKills, Kill
 from popmod.records.vocabulary.age_labels import AgeLabel
-from popmod.records.vocabulary.ages import is_measurement
-from popmod.records.vocabulary.shared import is_serial
-from popmod.tables.sheet import Sheet
 
 _FEW_AGED = 10
+_UNAGED_SHARED = note(
+    "unaged-shared", "Unaged animals are shared among the ages like the aged ones of their year."
+)
+_WHOLE_HARVEST = note(
+    "counts-as-whole-harvest",
+    "The counts are taken as the whole harvest.",
+    "if they are a sample of it, add a column headed total, or the herd will be too small",
+)
 
 
 @dataclass
@@ -41,22 +45,20 @@ def scaled(read: AgedKills, pool_years: int) -> Scaled:
     used = {"antlered", "antlerless"} if by_antlers else kinds & {"total"}
     kills = [kill for kill in read.kills if kill.kind in used]
     if used:
-        sheet.notes.append(
-            f"Each aged sample is scaled up to its {' or '.join(sorted(used))} kill."
-        )
+        text = f"Each aged sample is scaled up to its {' or '.join(sorted(used))} kill."
+        sheet.notes.append(note("scaled-to-kill", text))
     else:
         kills = _own_kills(read)
-        sheet.notes.append(
-            "Unaged animals are shared among the ages like the aged ones of their year."
-            if kinds
-            else "The counts are taken as the whole harvest. If they are a sample of it, add a "
-            "column headed total, or the herd will be too small."
-        )
+        sheet.notes.append(_UNAGED_SHARED if kinds else _WHOLE_HARVEST)
     if by_antlers:
-        sheet.notes.append("Antlered animals are taken to be the males of a year old and over.")
+        sheet.notes.append(
+            note("antlered", "Antlered animals are taken to be the males of a year old and over.")
+        )
         if unsexed := [at for at, sample in enumerate(samples) if sample.sex == "unknown"]:
             read.aged[unsexed] = 0
-            sheet.notes.append("Animals of unknown sex are left out of the samples.")
+            sheet.notes.append(
+                note("unknown-sex", "Animals of unknown sex are left out of the samples.")
+            )
         kills = _of_sexes_present(read, kills)
     if used == {"total"}:
         _check_sums(read, kills)
@@ -75,14 +77,20 @@ def scaled(read: AgedKills, pool_years: int) -> Scaled:
         if kill.number and not shares.any():
             peers = (_peers(read, groups, at) for at in kill.samples)
             shares = np.array([read.aged[each, years].sum(axis=(0, 1)) for each in peers]) * among
-            sheet.notes.append("A kill with no aged animals takes the ages of its pooled group.")
+            sheet.notes.append(
+                note(
+                    "borrowed-ages",
+                    "A kill with no aged animals takes the ages of its pooled group.",
+                )
+            )
         if shares.any():
             harvest[kill.samples, year] += kill.number * shares / shares.sum()
         elif kill.number:
             problems.add(
                 kill.place,
-                f"none of these {kill.number:,g} animals of {kill.year} was aged; borrow ages "
-                "with --pool-years 3, or pool groups with --by",
+                f"none of these {kill.number:,g} animals of {kill.year} was aged",
+                ("borrow ages with ", Option("pool_years", 3)),
+                ("pool groups with ", Option("by")),
             )
         if 0 < shares.sum() < min(_FEW_AGED, kill.number / 2):
             few.append(f"{kill.year} (line {kill.place.line})")
@@ -95,45 +103,34 @@ def scaled(read: AgedKills, pool_years: int) -> Scaled:
         )
     problems.check()
     if few:
-        sheet.warnings.append(
-            f"Fewer than {_FEW_AGED} aged animals stand for a whole kill in {listed(few)}. "
-            "--pool-years 3 borrows from the years beside it."
-        )
+        text = f"Fewer than {_FEW_AGED} aged animals stand for a whole kill in {listed(few)}."
+        borrow = "borrow from the years beside it with ", Option("pool_years", 3)
+        sheet.warnings.append(warning("few-aged", text, borrow))
     if pool_years > 1:
-        sheet.notes.append(f"Each year's ages are those of the {pool_years} years around it.")
-    if not (harvest.sum() > read.aged.sum() * (1 + 1e-9)):
-        _doubt_unread(sheet)
+        sheet.notes.append(
+            note("pooled-years", f"Each year's ages are those of the {pool_years} years around it.")
+        )
     _share_unsexed(read, groups, harvest)
     wanted = {name: [at for at in ats if at not in read.left_out] for name, ats in groups.items()}
     if not any(wanted.values()):
-        raise sheet.header_place.error("only animals of unknown sex are picked; change --where")
+        raise sheet.header_place.error(
+            "only animals of unknown sex are picked", ("change ", Option("where"))
+        )
     return Scaled(harvest, {name: members for name, members in wanted.items() if members})
 
 
 def listed(items: list[str], most: int = 12) -> str:
-    return ", ".join(items[:most]) + f" and {len(items) - most} more" * (len(items) > most)
-
-
-def _doubt_unread(sheet: Sheet) -> None:
-    unread = [c for c in sheet.columns if c.name is None and not is_serial(c.header)]
-    doubtful = [
-        quoted(column.header)
-        for column in unread
-        if not is_measurement(column.header) and not np.isnan(numbers_in(sheet, column)).all()
-    ]
-    if doubtful:
-        sheet.warnings.append(
-            f"The aged animals are taken as the whole harvest. If {' or '.join(doubtful[:5])} is "
-            "the harvest, name it with --column total=HEADER."
-        )
+    shown = ", ".join(items[:most])
+    return f"{shown} and {len(items) - most} more" if len(items) > most else shown
 
 
 def _of_sexes_present(read: AgedKills, kills: list[Kill]) -> list[Kill]:
     sexes = {sample.sex for sample in read.samples}
     if "males" not in sexes:
-        read.sheet.warnings.append(
-            "No males were aged, so the antlerless kill is taken to be all female. Its male young "
-            "make the herd too large."
+        read.sheet.warn(
+            "no-males-aged",
+            "no males were aged, so the antlerless kill is taken to be all female. Its male young "
+            "make the herd too large.",
         )
         return [kill for kill in kills if kill.kind != "antlered"]
     # With no females aged, nothing says how much of the antlerless kill was young males.
@@ -179,9 +176,10 @@ def _check_sums(read: AgedKills, totals: list[Kill]) -> None:
         if own and not math.isclose(aged + sum(own), total.number):
             lines.append(str(total.place.line))
     if lines:
-        read.sheet.warnings.append(
-            f"{read.sheet.source}: aged and unaged animals do not add up to the total, which is "
-            f"what is used: line {listed(lines)}."
+        read.sheet.warn(
+            "total-differs",
+            f"aged and unaged animals do not add up to the total, which is "
+            f"what is used: line {listed(lines)}.",
         )
 
 
@@ -191,12 +189,10 @@ def _share_unsexed(read: AgedKills, groups: dict[str, list[int]], harvest: Array
         if any(read.samples[at].sex != "unknown" for at in members):
             continue
         first = read.samples[members[0]]
-        sex = read.sheet.named("sex")[0].header
         names = {
             each.group
             for each in read.samples
-            if each.sex != "unknown"
-            and name.replace(first.keys[sex], each.keys[sex]) == each.group != name
+            if each.sex != "unknown" and each.unit == first.unit and each.group != name
         }
         if others := [at for each in sorted(names) for at in groups[each]]:
             sexed, unsexed = harvest[others], harvest[members].sum(axis=0)
@@ -207,7 +203,9 @@ def _share_unsexed(read: AgedKills, groups: dict[str, list[int]], harvest: Array
                 read.samples[at].labels |= first.labels
             del groups[name]
             if unsexed.any():
-                read.sheet.notes.append("Animals of unknown sex are shared between the sexes.")
+                read.sheet.notes.append(
+                    note("unknown-sex", "Animals of unknown sex are shared between the sexes.")
+                )
 
 
 def classes_of(labels: set[AgeLabel], oldest: float | None) -> tuple[list[float], bool]:

@@ -12,4 +12,6 @@ def age_result(
 ) -> Result:
     notes, warnings = (list(dict.fromkeys(texts)) for texts in (read.notes, read.warnings))
     inputs = {"resolved-table.tsv": read.text}
-    return Result(kind, read.title, tables, warnings, notes, None, settings, inputs, read.sources)
+    result = Result(kind, read.title, tables, warnings, notes, None, settings, inputs, read.sources)
+    result.accounts.append(read.account)
+    return result

@@ -4,9 +4,14 @@ from popmod.scenario import understood
 from popmod.scenario.scenario import ScenarioLike, as_scenario
 from popmod.studies.common import scenario_result
 from popmod.studies.result import Result
+from popmod.tables.account import account_table
 
 
 def check(scenario: ScenarioLike) -> Result:
-    """Validate a scenario, and show what it says without running it."""
+    """Validate a scenario, and show what it says without running it.
+
+    The table `account` says what became of each column and row of its tables.
+    """
     scenario = as_scenario(scenario)
-    return scenario_result("check", scenario, understood.tables(scenario))
+    tables = understood.tables(scenario) | {"account": account_table(scenario.accounts)}
+    return scenario_result("check", scenario, tables)

@@ -11,10 +11,8 @@ from popmod.errors import Place
 from popmod.messages import (
     Command,
     Key,
-    Level,
     Message,
     Option,
-    as_messages,
     caution,
     note,
     warning,
@@ -40,10 +38,11 @@ def scenario_result(
         scenario.name,
         tables,
         warnings=scenario_warnings(scenario, uses_harvest=kind not in ("yield", "matrix")),
-        notes=[*as_messages(scenario.reading.notes, Level.NOTE), *scenario_notes(scenario)],
+        notes=[*scenario.reading.notes, *scenario_notes(scenario)],
         settings=settings,
         inputs={RESOLVED_SCENARIO: scenario.to_yaml()},
         sources=scenario.sources,
+        accounts=list(scenario.accounts),
     )
 
 
@@ -91,10 +90,10 @@ def combine(kind: str, title: str, column: str, results: Mapping[str, Result]) -
     for table in names:
         parts = {name: result[table] for name, result in results.items() if table in result}
         combined.tables[table] = stack_labelled(column, parts)
-    for attribute, level in (("warnings", Level.WARNING), ("notes", Level.NOTE)):
+    for attribute in ("warnings", "notes"):
         whose: dict[Message, list[str]] = {}
         for name, result in results.items():
-            for text in as_messages(getattr(result, attribute), level):
+            for text in getattr(result, attribute):
                 whose.setdefault(text, []).append(name)
         for text, owners in whose.items():
             shared = len(owners) == len(results) > 1

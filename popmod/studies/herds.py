@@ -10,7 +10,7 @@ from popmod import limits
 from popmod.batches.statewide import statewide_tables
 from popmod.batches.workers import Progress, in_order, worker_count
 from popmod.errors import InputError, JobError, Place, PopmodError, quoted
-from popmod.messages import Command, Level, Message, as_messages, caution, lines, warning
+from popmod.messages import Command, Message, caution, lines, warning
 from popmod.records.words import canonical
 from popmod.scenario import paths
 from popmod.scenario.document import Document
@@ -91,8 +91,8 @@ def herds(
     result = _combined(base.name, found, base.sources)
     result.settings = result.settings | presentation(base)
     result.sources.append(Path(table))
-    result.notes += [n for n in as_messages(sheet.notes, Level.NOTE) if n not in result.notes]
-    result.warnings += as_messages(sheet.warnings, Level.WARNING) + _left_out(base, list(found))
+    result.notes += [n for n in sheet.notes if n not in result.notes]
+    result.warnings += sheet.warnings + _left_out(base, list(found))
     return result
 
 

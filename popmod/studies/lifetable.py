@@ -1,12 +1,11 @@
 """`popmod lifetable`."""
 
-from collections.abc import Mapping
 from dataclasses import asdict
 
 from popmod.demography.life_table import life_table
 from popmod.errors import require_between
-from popmod.records.life_tables.groups import TableLike, read_ages
-from popmod.records.reader.source import ReadAs
+from popmod.records.life_tables.reading import read_ages
+from popmod.records.reader.source import Columns, ReadAs, TableLike
 from popmod.schedules.composite import composite_cohort
 from popmod.schedules.survivorship import Derivation, Treatment
 from popmod.studies.age_result import age_result
@@ -27,7 +26,7 @@ def lifetable(
     composite: bool = False,
     form: str | None = None,
     by: str | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Columns | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     where: Where | None = None,

@@ -1,6 +1,6 @@
 """`popmod matrix`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -10,10 +10,10 @@ from popmod.arrays import Array
 from popmod.demography import matrix as matrices
 from popmod.errors import Place, quoted, require_between
 from popmod.messages import Option, note
-from popmod.records.age_shapes import holds_a_life_table
-from popmod.records.life_tables.groups import TableLike, ages_from, grids_of
+from popmod.records.life_tables.finding import holds_a_life_table
+from popmod.records.life_tables.reading import ages_from
 from popmod.records.matrices.stage_matrix import choice_of_sheet, has_labelled_matrix, read_matrix
-from popmod.records.reader.source import ReadAs
+from popmod.records.reader.source import Columns, ReadAs, TableLike, grids_of
 from popmod.scenario.scenario import Scenario, as_scenario
 from popmod.schedules import matrix_analysis
 from popmod.schedules.matrices import Source, from_life_table, from_scenario
@@ -40,7 +40,7 @@ def matrix(
     vary: str | None = None,
     years: int = 0,
     start: Sequence[float] | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Columns | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     where: Where | None = None,

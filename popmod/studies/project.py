@@ -1,7 +1,5 @@
 """`popmod project`: the one-sex projection of the manual's chapter 4."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from popmod import limits
@@ -11,8 +9,8 @@ from popmod.demography.catch_curve import least_squares
 from popmod.demography.growth import growth_statistics
 from popmod.errors import require_between
 from popmod.messages import note
-from popmod.records.life_tables.groups import TableLike, read_ages
-from popmod.records.reader.source import ReadAs
+from popmod.records.life_tables.reading import read_ages
+from popmod.records.reader.source import Columns, ReadAs, TableLike
 from popmod.schedules.projection import projection_tables
 from popmod.schedules.survivorship import Derivation, Treatment, step_survival
 from popmod.studies.age_result import age_result
@@ -29,7 +27,7 @@ def project(
     open_last: bool = False,
     last_survival: float | None = None,
     by: str | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Columns | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     where: Where | None = None,

@@ -1,26 +1,23 @@
 """`popmod reconstruct`."""
 
 import math
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable
 from pathlib import Path
 
 from popmod import limits
-from popmod.errors import InputError, Place, quoted, require_between, suggest
-from popmod.records.age_shapes import replayed
+from popmod.errors import InputError, quoted, require_between, suggest
+from popmod.messages import Option, Place, note, warning
 from popmod.records.aged import kill_counts
-from popmod.records.aged.kills import read_aged_kills
-from popmod.records.life_tables.groups import TableLike, grids_of
-from popmod.records.reader.source import ReadAs
-from popmod.records.vocabulary.kills import SEX_AGE_KILL
+from popmod.records.aged.kill_counts import CountsRead
+from popmod.records.aged.kills import AgedKills, read_aged_kills
+from popmod.records.reader.source import Columns, ReadAs, TableLike, grids_of
 from popmod.scenario.numbers import COUNT, POSITIVE, PROPORTION, SEX_RATIO, Kind, parse_number
 from popmod.schedules import kill_ratios
 from popmod.schedules.cohorts import cohort_tables
 from popmod.schedules.scaled_kills import scaled
 from popmod.studies.result import Result
 from popmod.tables.grid import Grid
-from popmod.tables.reader import Where, has_header
-from popmod.tables.sheet import Sheet
+from popmod.tables.reader import Where
 from popmod.tables.table import Table
 
 Given = float | str | None
@@ -77,7 +74,7 @@ def reconstruct(
     pool_years: int | None = None,
     seed: int | None = None,
     by: str | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Columns | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     where: Where | None = None,
@@ -106,78 +103,94 @@ def reconstruct(
     how = ReadAs(columns or {}, sheet, decimal, by, where, cells, encoding, tally)
     grids, sources = grids_of(table, how)
     losses = (1 + given.get("wounding", 0)) / given.get("reporting", 1)
+    read: AgedKills | CountsRead
     if method == "sak":
         read, tables = _sex_age_kill(grids, how, given)
     elif method == "ratio":
-        read, rows, kind = kill_counts.read_change_in_ratio(grids, how)
-        tables = kill_ratios.change_in_ratio_tables(read, rows, kind, losses)
+        read = kill_counts.read_change_in_ratio(grids, how)
+        tables = kill_ratios.change_in_ratio_tables(read.sheet, read.rows, read.of, losses)
     else:
         read, tables = _cohorts(grids, how, given, losses)
     if losses != 1:
-        read.notes.append(
+        text = (
             f"With reporting and wounding, hunting kills {losses:.4g} animals for each in the "
             "table, and the harvest that is shown includes them."
         )
-    notes = list(dict.fromkeys([read.understood(), *read.notes, _ASSUMES[method]]))
-    warnings = list(dict.fromkeys(read.warnings))
+        read.sheet.notes.append(note("losses", text))
+    notes = list(dict.fromkeys([*read.sheet.notes, note("about-method", _ASSUMES[method])]))
+    warnings = list(dict.fromkeys(read.sheet.warnings))
     settings = {"method": method, **given, "by": by}
-    title = Path(read.source).stem
+    title = Path(read.sheet.source).stem
     drawn = int(given.get("seed", 1)) if method == "sak" else None
-    return Result("reconstruct", title, tables, warnings, notes, None, settings, {}, sources, drawn)
+    result = Result(
+        "reconstruct", title, tables, warnings, notes, None, settings, {}, sources, drawn
+    )
+    result.accounts.append(read.account)
+    return result
 
 
 def _checked(method: str, **options: Given) -> dict[str, float]:
     """The options that were given, as numbers."""
     if method not in _OPTIONS:
-        raise Place("--method").error(f"no method {quoted(method)}; {suggest(method, _OPTIONS)}")
+        raise Place(option="method").error(
+            f"no method {quoted(method)}; {suggest(method, _OPTIONS)}"
+        )
     given = {}
     for name, value in options.items():
-        place = Place(f"--{name.replace('_', '-')}")
+        place = Place(option=name)
         if value is None:
             if method in _NEEDED and name == _OPTIONS[method][0]:
-                raise place.error(f"--method {method} needs it; give {_NEEDED[method]}")
+                raise place.error(
+                    (Option("method", method), " needs it"), f"give {_NEEDED[method]}"
+                )
             continue
         if name not in (*_OPTIONS[method], "reporting", "wounding"):
-            users = " or ".join(each for each, names in _OPTIONS.items() if name in names)
-            raise place.error(f"{method} does not use it; leave it out, or use --method {users}")
+            users = [
+                ("use ", Option("method", m)) for m, names in _OPTIONS.items() if name in names
+            ]
+            raise place.error(f"{method} does not use it", "leave it out", *users)
         given[name] = parse_number(str(value), _KINDS.get(name, PROPORTION), place)
         if given[name] < 1e-6 and name in ("survival", "last_rate", "reporting", "recovery"):
             raise place.error(f"{value} is impossible; give a rate above 0, like 0.8 or 80%")
-    require_between("--pool-years", int(given.get("pool_years", 1)), 1, limits.YEARS)
+    require_between("pool_years", int(given.get("pool_years", 1)), 1, limits.YEARS)
     return given
 
 
 def _cohorts(
     grids: Iterable[Grid], how: ReadAs, given: dict[str, float], losses: float
-) -> tuple[Sheet, dict[str, Table]]:
+) -> tuple[AgedKills, dict[str, Table]]:
     read = read_aged_kills(grids, how)
     years, last_rate = int(given.get("pool_years", 1)), given.get("last_rate")
     tables = cohort_tables(
         read, scaled(read, years), given.get("survival", 1), last_rate, given.get("oldest"), losses
     )
     if years > 1:
-        read.sheet.notes.append("Pooling years smooths away strong and weak cohorts.")
-    read.sheet.notes.append(
-        "Unfinished years have cohorts that are still being hunted. "
-        + (
-            "They are too low, as young animals that outlive the last year are not counted, so a "
-            "fall at the end is no sign of decline."
-            if last_rate is None
-            else "They rest on --last-rate: if it is too high, they are too low, and if it is too "
-            "low, even Downing's method may be too high."
-        )
+        text = "Pooling years smooths away strong and weak cohorts."
+        read.sheet.notes.append(note("pooled-years", text))
+    why: tuple[str | Option, ...] = (
+        "They are too low, as young animals that outlive the last year are not counted, so a "
+        "fall at the end is no sign of decline.",
     )
-    return read.sheet, tables
+    if last_rate is not None:
+        why = (
+            "They rest on ",
+            Option("last_rate"),
+            ": if it is too high, they are too low, and if it is too low, even Downing's method "
+            "may be too high.",
+        )
+    unfinished = "Unfinished years have cohorts that are still being hunted. "
+    read.sheet.notes.append(note("unfinished", (unfinished, *why)))
+    return read, tables
 
 
 def _sex_age_kill(
     grids: Iterable[Grid], how: ReadAs, given: dict[str, float]
-) -> tuple[Sheet, dict[str, Table]]:
+) -> tuple[AgedKills | CountsRead, dict[str, Table]]:
     recovery, years = given["recovery"], int(given.get("pool_years", 1))
     most = math.sqrt(recovery * (1 - recovery))
     sd = given.get("recovery_sd", min(_RECOVERY_SD, most / 2))
     if sd and not 1e-9 < sd < most:
-        raise Place("--recovery-sd").error(
+        raise Place(option="recovery_sd").error(
             f"{sd:g} does not suit a rate of {recovery:g}; give 0, or an SD under {most:.3g}"
         )
     assumed = kill_ratios.Assumed(
@@ -189,27 +202,36 @@ def _sex_age_kill(
         given.get("wounding", 0),
         int(given.get("seed", 1)),
     )
-    again, ages = replayed(grids), None
-    counted = bool(set(how.columns) & set(SEX_AGE_KILL))
-    with suppress(InputError):
-        counted = counted or has_header(again(), kill_counts.SEX_AGE_KILL)
-    if not counted:
-        try:
-            ages = read_aged_kills(again(), how)
-        except InputError as error:
-            if "found no header row" not in str(error):
-                raise
-    if ages is None:
-        sheet, rows = kill_counts.read_sex_age_kill(again(), how, "fawns_per_doe" in given)
+    read = _counts_or_ages(grids, how, "fawns_per_doe" in given)
+    sheet = read.sheet
+    if isinstance(read, CountsRead):
+        rows = read.rows
     else:
-        sheet, rows = ages.sheet, kill_ratios.counts_from_ages(ages, scaled(ages, years))
+        rows = kill_ratios.counts_from_ages(read, scaled(read, years))
         if "fawns_per_doe" not in given:
-            if not ages.aged[:, :, 0].any():
-                raise sheet.header_place.error("no fawns were aged; give --fawns-per-doe")
-            sheet.warnings.append(
+            remedy = "give a field estimate with ", Option("fawns_per_doe")
+            if not read.aged[:, :, 0].any():
+                raise sheet.header_place.error("no fawns were aged", remedy)
+            text = (
                 "Fawns per doe are taken from the harvest, and are too few if hunters pass up "
-                "fawns; give a field estimate with --fawns-per-doe."
+                "fawns."
             )
+            sheet.warnings.append(warning("fawns-from-harvest", text, remedy))
     if years > 1:
         rows = kill_ratios.pooled_over_years(sheet, rows, years)
-    return sheet, kill_ratios.sex_age_kill_tables(sheet, rows, assumed)
+    return read, kill_ratios.sex_age_kill_tables(sheet, rows, assumed)
+
+
+def _counts_or_ages(
+    grids: Iterable[Grid], how: ReadAs, fawns_given: bool
+) -> AgedKills | CountsRead:
+    """The method's own columns, or else a harvest by sex and age."""
+    try:
+        return kill_counts.read_sex_age_kill(grids, how, fawns_given)
+    except InputError as own:
+        if not own.has("no-table", "no-such-column"):
+            raise
+        try:
+            return read_aged_kills(grids, how)
+        except InputError as error:
+            raise (own if error.has("no-table", "no-such-column") else error) from None

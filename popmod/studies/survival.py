@@ -1,14 +1,12 @@
 """`popmod survival`."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from popmod.demography import catch_curve
 from popmod.errors import Place
 from popmod.messages import note
-from popmod.records.life_tables.groups import TableLike, read_ages
-from popmod.records.reader.source import ReadAs
+from popmod.records.life_tables.reading import read_ages
+from popmod.records.reader.source import Columns, ReadAs, TableLike
 from popmod.records.spans import parse_span
 from popmod.schedules import catch_curves
 from popmod.studies.age_result import age_result
@@ -25,7 +23,7 @@ def survival(
     ages: str | None = None,
     plus_one: bool = False,
     by: str | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Columns | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     where: Where | None = None,

@@ -48,7 +48,10 @@ class Account:
         entries = [
             *(("column", c.letter, c.header, c.used, c.how) for c in self.columns),
             ("rows", describe(self.rows), None, True, "; ".join(("data", *self.steps))),
-            *(("rows", describe(lines), None, False, why) for why, lines in self.left_out.items()),
+            *(
+                ("rows", describe(lines) or "others", None, False, why)
+                for why, lines in self.left_out.items()
+            ),
         ]
         for entry in entries:
             yield dict(zip(_HEADINGS, (self.name, self.kind, *entry), strict=True))

@@ -1,7 +1,7 @@
 """What a kind of table looks like, and the search for its header of one or two rows."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from popmod.tables.grid import SPACES, Cell, Grid
@@ -11,6 +11,8 @@ from popmod.tables.sheet import Column
 
 HEADER_WITHIN = 200
 YEAR = re.compile(r"(1[89]|20)\d\d")
+# For a name, the headers that a user gave it.
+Chosen = Mapping[str, Sequence[str]]
 
 
 def starts_as_a_number(text: str) -> bool:
@@ -19,11 +21,13 @@ def starts_as_a_number(text: str) -> bool:
 
 @dataclass(frozen=True)
 class Layout:
-    """What a kind of table looks like.
+    """What one shape of one kind of table looks like.
 
-    `recognise` names a header, and `enough` says whether the names make a table of this kind.
-    `key` is the column, if there is one, in which every row of data passes `is_key`. `labels`
-    are the columns that part the rows into groups. With `keeps_totals`, rows called Total stay.
+    `recognise` names a header, `enough` says whether the names make such a table, and `plausible`
+    may still refuse it. `key` is the column, if there is one, in which every row of data passes
+    `is_key`. `labels` part the rows into groups, and `parts` part a group. Under `filled`, a word
+    may be written once for several rows. With `keeps_totals`, a row called Total stays, unless
+    that is its label or part. `merit` ranks a workbook's sheets, by their names and their columns'.
     """
 
     recognise: Callable[[str], str | None]
@@ -31,8 +35,12 @@ class Layout:
     needs: str
     key: str | None = None
     is_key: Callable[[str], bool] = starts_as_a_number
-    labels: tuple[str, ...] = ("herd", "group")
+    labels: tuple[str, ...] = ("unit", "group")
+    parts: tuple[str, ...] = ()
+    filled: tuple[str, ...] = ()
     keeps_totals: bool = False
+    plausible: Callable[["Header"], bool] = lambda _: True
+    merit: Callable[[str, set[str]], int] = lambda *_: 0
 
     def fits(self, columns: list[Column]) -> bool:
         return self.enough({column.name for column in columns if column.name})
@@ -40,18 +48,28 @@ class Layout:
 
 @dataclass(frozen=True)
 class Header:
-    """`at` is the position in the grid of its last row."""
+    """`at` is the position in the grid of its last row, and `depth` its number of rows."""
 
     grid: Grid
     at: int
     columns: list[Column]
+    layout: Layout
+    depth: int = 1
 
     @property
     def named(self) -> int:
-        return sum(column.name is not None for column in self.columns)
+        return sum(column.name not in (None, *self.layout.parts) for column in self.columns)
+
+    @property
+    def merit(self) -> int:
+        return self.layout.merit(self.grid.sheet, {c.name for c in self.columns if c.name})
+
+    @property
+    def fits(self) -> bool:
+        return self.layout.fits(self.columns) and self.layout.plausible(self)
 
 
-def find_header(grid: Grid, layout: Layout, chosen: Mapping[str, str]) -> Header | None:
+def find_header(grid: Grid, layout: Layout, chosen: Chosen) -> Header | None:
     """The first header that fits, or a fuller one before the numbers begin."""
     best: Header | None = None
     for at, row in enumerate(grid.rows[:HEADER_WITHIN]):
@@ -61,24 +79,32 @@ def find_header(grid: Grid, layout: Layout, chosen: Mapping[str, str]) -> Header
         if best is not None and numbers:
             break
         above = grid.rows[at - 1] if at else []
-        header = Header(grid, at, one_row(row, above, layout, chosen))
-        if layout.fits(header.columns) and (best is None or header.named > best.named):
+        header = Header(grid, at, one_row(row, above, layout, chosen), layout)
+        if (best is None or header.named > best.named) and header.fits:
             best = header
         two = grid.delimiter != SPACES and all(map(YEAR.fullmatch, numbers))
         if two and _is_upper_row(above, row):
-            header = Header(grid, at, _two_rows(row, above, layout, chosen))
-            if layout.fits(header.columns) and (best is None or header.named >= best.named):
+            header = Header(grid, at, _two_rows(row, above, layout, chosen), layout, 2)
+            if (best is None or header.named >= best.named + _lacks_keys(header)) and header.fits:
                 best = header
     return best
 
 
-def one_row(
-    row: list[Cell], above: list[Cell], layout: Layout, chosen: Mapping[str, str]
-) -> list[Column]:
+def _lacks_keys(header: Header) -> bool:
+    """True if there is nothing under what it takes for the key."""
+    keys = [c.index for c in header.columns if c.name and c.name == header.layout.key]
+    under = header.grid.rows[header.at + 1 : header.at + 4]
+    return any(not any(row[at : at + 1] and row[at].text for row in under) for at in keys)
+
+
+def one_row(row: list[Cell], above: list[Cell], layout: Layout, chosen: Chosen) -> list[Column]:
     width = max((i + 1 for i, cell in enumerate(row) if cell.text), default=0)
-    names = _names([cell.text for cell in row[:width]], layout, chosen)
     titles = [cell.text for cell in above] + [""] * width
-    return [Column(names[i], row[i].text, i, titles[i], row[i]) for i in range(width)]
+    # Over a row of ages or years, the other headers may stand a line higher.
+    raised = sum(looks_numeric(cell.text) for cell in row) > 1 and sum(map(bool, titles)) > 1
+    headers = [row[i].text or (titles[i] if raised else "") for i in range(width)]
+    names = _names(headers, layout, chosen)
+    return [Column(names[i], headers[i], i, titles[i], row[i]) for i in range(width)]
 
 
 def _is_upper_row(above: list[Cell], row: list[Cell]) -> bool:
@@ -92,9 +118,7 @@ def _is_upper_row(above: list[Cell], row: list[Cell]) -> bool:
     return len({cell.text for cell in upper}) > 1 or upper[0].column > lower[0].column
 
 
-def _two_rows(
-    row: list[Cell], above: list[Cell], layout: Layout, chosen: Mapping[str, str]
-) -> list[Column]:
+def _two_rows(row: list[Cell], above: list[Cell], layout: Layout, chosen: Chosen) -> list[Column]:
     """An upper heading holds until the next, as a merged cell does once it is saved as CSV."""
     width = max(i + 1 for cells in (row, above) for i, cell in enumerate(cells) if cell.text)
     lower, upper = padded(row, width), padded(above, width)
@@ -119,10 +143,10 @@ def padded(row: list[Cell], width: int) -> list[Cell]:
     return row[:width] + [Cell("", first.line, first.column + i) for i in range(len(row), width)]
 
 
-def _names(headers: list[str], layout: Layout, chosen: Mapping[str, str]) -> list[str | None]:
+def _names(headers: list[str], layout: Layout, chosen: Chosen) -> list[str | None]:
     names = [layout.recognise(header) if header else None for header in headers]
     names = [None if name in chosen else name for name in names]
-    for name, wanted in chosen.items():
+    for name, wanted in [(own, each) for own in chosen for each in chosen[own]]:
         for index, header in enumerate(headers):
             if header == wanted or (wanted not in headers and squeeze(header) == squeeze(wanted)):
                 names[index] = name

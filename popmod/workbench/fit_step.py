@@ -16,7 +16,6 @@ from popmod.studies.fit import fit, possible_checks
 from popmod.studies.result import Result
 from popmod.workbench import hover
 from popmod.workbench.panels import render
-from popmod.workbench.untyped import typed
 from popmod.workbench.wording import WORKBENCH, all_plain, doubts, plain, worth_showing
 from popmod.workbench.work import YEARS_TO_OBJECTIVE
 
@@ -41,7 +40,7 @@ class Fitting:
 
     def __init__(self, scenario: Scenario, cautions: list[str], ticket: object) -> None:
         self.ticket = ticket
-        self._cautions = [*cautions, *doubts(typed(scenario.reading.notes))]
+        self._cautions = [*cautions, *doubts(scenario.reading.notes)]
         if scenario.spec.past_estimates:
             self._cautions.insert(0, _FITTED_BEFORE.format(scenario.start_year))
         self.status: dict[str, object] = {"doing": "Fitting the herd to its records"}
@@ -117,7 +116,7 @@ def _in_words(block: Block) -> Block:
 
 def _page(result: Result, cautions: list[str]) -> str:
     blocks = [_in_words(block) for block in blocks_of(result)]
-    advice = worth_showing(typed(result.warnings))
+    advice = worth_showing(result.warnings)
     return render(
         "fit.html",
         verdict=_verdict(result),

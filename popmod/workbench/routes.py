@@ -15,7 +15,6 @@ from popmod.studies.report import report
 from popmod.studies.result import Result
 from popmod.workbench import data_step, fit_step, herd_step, opening, overlaps, panels
 from popmod.workbench.editing import Edited, apply_edits
-from popmod.workbench.untyped import typed
 from popmod.workbench.wording import applying, plain
 from popmod.workbench.work import Work
 
@@ -159,8 +158,8 @@ class Routes:
             return report(self._planned(asked))
         result = panels.reported(self._whole(asked))
         result.warnings, result.notes = (
-            applying(typed(result.warnings)),
-            applying(typed(result.notes)),
+            applying(result.warnings),
+            applying(result.notes),
         )
         return result
 

@@ -1,22 +1,17 @@
 """What a sheet that was dropped in seems to hold. The page shows it, and the user has the say."""
 
-import re
 from functools import cache
 
 from popmod.errors import InputError
+from popmod.messages import Place
+from popmod.records.vocabulary.keys import kinds_named
 from popmod.records.words import match
 from popmod.scenario.scenario import Scenario, validate
 from popmod.workbench.work import DataTable, Work, any_years
 
 HARVEST, SURVEYS, AGES, EFFORT = "harvest_history", "observations", "aged_harvest", "effort"
-# Words in the name of a sheet or a file, or in its title, that say what it holds.
-_HINTS = {
-    EFFORT: "effort|hunter.?days|licen[cs]es",
-    AGES: r"\bage[ds]?\b|jaws?|teeth|tooth",
-    SURVEYS: "survey|count(?!y)|flight|aerial|classif|collar|recapture",
-    HARVEST: "harvest|kill",
-}
-_NOT_OF_IT = "found no|no rows of data"
+# Each kind by the reader's name for it.
+_KINDS = {"effort": EFFORT, "aged animals": AGES, "surveys": SURVEYS, "harvest": HARVEST}
 # What the columns that one kind leaves unread may hold besides.
 _BESIDE = {AGES: (HARVEST,), HARVEST: (AGES, SURVEYS)}
 
@@ -30,21 +25,29 @@ def read_alone(work: Work, table: DataTable, kinds: tuple[str, ...]) -> Scenario
         found = validate(any_years(alone.with_tables()))
     except InputError as error:
         return error
-    return InputError("found no aged sample") if AGES in kinds and not found.aged else found
+    if AGES in kinds and not found.aged:
+        return Place(table.source).error("found no aged sample", code="no-table")
+    return found
 
 
 def _is_whole(found: Scenario | InputError) -> bool:
     """Whether it was read, but for some cells."""
-    return isinstance(found, Scenario) or all("(cell " in p.place.field for p in found.problems)
+    return isinstance(found, Scenario) or all(problem.place.cell for problem in found.problems)
 
 
-def _named_for(table: DataTable, kinds: list[str]) -> str | None:
+def _knows_its_headers(found: Scenario | InputError) -> bool:
+    return isinstance(found, Scenario) or not found.has("no-table", "no-rows")
+
+
+def _kinds_in(text: str) -> list[str]:
+    return [_KINDS[name] for name in kinds_named(text) if name in _KINDS]
+
+
+def _named_for(table: DataTable, known: list[str]) -> str | None:
+    """By its sheet's name, then its file's, then its title."""
     titles = [cell for row in table.rows[:2] if sum(map(bool, row)) == 1 for cell in row if cell]
-    for words in (*reversed(table.name.split(", ")), *titles):
-        for kind in kinds:
-            if re.search(_HINTS[kind], re.sub(r"[_\W]+", " ", words).lower()):
-                return kind
-    return None
+    texts = (*reversed(table.name.split(", ")), *titles)
+    return next((kind for text in texts for kind in _kinds_in(text) if kind in known), None)
 
 
 def _likeliest(work: Work, table: DataTable, surveys: Scenario | InputError) -> list[str]:
@@ -60,29 +63,29 @@ def _likeliest(work: Work, table: DataTable, surveys: Scenario | InputError) -> 
     return [*order, EFFORT]
 
 
-def _columns_read(found: Scenario | InputError, table: DataTable) -> set[int]:
+def _columns_read(found: Scenario | InputError) -> set[int]:
     """Less any headed "Total", which beside a harvest is no count of the herd."""
-    read = found.reading.read_as.get(table.source, {}) if isinstance(found, Scenario) else {}
-    totals = {
-        at for row in table.rows[:5] for at, cell in enumerate(row) if match(cell or "", ["total"])
-    }
-    return set(read) - totals
+    accounts = found.accounts if isinstance(found, Scenario) else []
+    columns = (column for account in accounts for column in account.columns if column.used)
+    return {column.index for column in columns if not match(column.header, ["total"])}
 
 
 def kinds_of(work: Work, table: DataTable) -> list[str]:
     """By what the table is called, and failing that, by what its columns allow."""
     read = cache(lambda *kinds: read_alone(work, table, kinds))
-    fits = [kind for kind in _HINTS if _is_whole(read(kind))]
+    known = [kind for kind in _KINDS.values() if _knows_its_headers(read(kind))]
     # With no kind that reads it, one that knows its headers has the most useful complaint.
-    fits = fits or [kind for kind in _HINTS if not re.search(_NOT_OF_IT, str(read(kind)))]
+    fits = [kind for kind in known if _is_whole(read(kind))] or known
+    sheet = table.name.partition(", ")[2]
+    if kinds_named(sheet) and not {*_kinds_in(sheet)} & {*fits}:
+        # A sheet is not taken for what its name denies, though its headers would allow it.
+        return _kinds_in(sheet)[:1] if known else []
     ordered = [kind for kind in _likeliest(work, table, read(SURVEYS)) if kind in fits]
-    if not ordered:
-        return []
     first = _named_for(table, fits)
     choices = [first] if first else ordered
     for kind in choices:
         for other in _BESIDE.get(kind, ()):
-            both = _columns_read(read(kind, other), table)
-            if all(both > _columns_read(read(each), table) for each in (kind, choices[0])):
+            both = _columns_read(read(kind, other))
+            if all(both > _columns_read(read(each)) for each in (kind, choices[0])):
                 return [kind, other]
     return choices[:1]

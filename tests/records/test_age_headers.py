@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import popmod
-from popmod.records.vocabulary.ages import of_ages
+from popmod.records.vocabulary.life_tables import of_ages
 
 CASES = Path(__file__).parents[1] / "data" / "tables"
 
@@ -103,11 +103,11 @@ def test_a_death_rate_is_told_from_births_by_qx_alone(write):
 @pytest.mark.parametrize(
     ("text", "option"),
     [
-        ("age,Sx\n1,0.8\n2,0.6\n3,0.3\n", "--column KIND"),
-        ("age,Deaths per 1000\n0,400\n1,500\n2,700\n", "--column qx"),
+        ("age,Sx\n1,0.8\n2,0.6\n3,0.3\n", "KIND is nx, lx or px"),
+        ("age,Deaths per 1000\n0,400\n1,500\n2,700\n", "columns={'qx'"),
         ("age,qx\n0,40\n1,50\n2,70\n", "per 1000"),
-        ("Age,N,Deaths (females),Deaths (males)\n0,9,2,1\n1,6,1,1\n", "--column deaths"),
-        ("sex,age,Taken\nF,1,9\nF,2,4\nM,1,8\nM,2,2\n", "--column nx.*--tally"),
+        ("Age,N,Deaths (females),Deaths (males)\n0,9,2,1\n1,6,1,1\n", "columns={'deaths'"),
+        ("sex,age,Bagged\nF,1,9\nF,2,4\nM,1,8\nM,2,2\n", "columns={'count': 'Bagged'}.*tally=True"),
     ],
 )
 def test_two_readings_stop_and_name_the_remedy(write, text, option):

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import popmod
-from popmod.records.life_tables.groups import read_ages
+from popmod.records.life_tables.reading import read_ages
 from popmod.records.reader.source import ReadAs
 from tests.support.common import REAL_DATA, as_rows, needs_real_data
 
@@ -125,14 +125,16 @@ def test_what_describes_a_tagged_animal_is_no_count(write, header, value):
 def test_scattered_tag_numbers_are_asked_about(write):
     rows = "".join(f"{at * 7919 % 1000},{at % 3 // 2}\n" for at in range(15))
     path = write("t.csv", "Number,Age\n" + rows)
-    with pytest.raises(popmod.InputError, match=r"--column nx.*--tally"):
+    with pytest.raises(popmod.InputError, match=r"columns={'count': 'Number'}.*tally=True"):
         counts(path)
     assert counts(path, tally=True) == [("0", 10), ("1", 5)]
 
 
-def test_rows_with_counts_are_added_only_when_asked(write):
-    path = write("t.csv", "date,age,count\nMay 1,1,5\nMay 1,2,2\nMay 2,1,3\n")
-    with pytest.raises(popmod.InputError, match="--tally"):
+def test_rows_with_counts_are_added_only_as_parts_or_when_asked(write):
+    dated = write("d.csv", "date,age,count\nMay 1,1,5\nMay 1,2,2\nMay 2,1,3\n")
+    assert counts(dated) == [("1", 8), ("2", 2)]
+    path = write("t.csv", "age,count\n1,5\n2,2\n1,3\n")
+    with pytest.raises(popmod.InputError, match="tally=True"):
         counts(path)
     assert counts(path, tally=True) == [("1", 8), ("2", 2)]
 

@@ -106,7 +106,7 @@ def test_a_spring_hunt_has_the_classes_of_last_fall():
     ("text", "message"),
     [
         ("year,sex,age,n 2001,X,1,5", "is not a sex"),
-        ("year,sex,age,n 2001,F,1,-5", "not a number of animals"),
+        ("year,sex,age,n 2001,F,1,-5", "-5 is too low"),
         ("year,sex,age,n 2001,F,1,5 2001,F,1,6", "written twice"),
         ("year,category,age,n 2001,elk,1,5", "no hunt category"),
         ("year,category,sex,age,n 2001,antlered,F,1,5", "are not in"),

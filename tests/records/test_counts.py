@@ -154,7 +154,7 @@ def test_only_a_row_with_no_error_has_an_assumed_one(read):
 def test_the_number_seen_is_a_count_only_with_a_sightability(read, text):
     plain = read(text)
     assert values(plain) == {MALES: [20], YOUNG: [40]}
-    assert "`sightability: unknown` would use" in said(plain)
+    assert "as a count with `sightability: unknown`" in said(plain)
     assert "not read: Un" not in said(plain)
     assert values(read(text, sightability="70%")) == {"total": [250], MALES: [20], YOUNG: [40]}
 

@@ -44,8 +44,7 @@ def test_a_years_only_row_is_no_total():
 
 
 def test_a_comma_file_is_not_cut_at_spaces():
-    with pytest.raises(popmod.InputError, match="no year column"):
-        scenario(CASES / "split-at-spaces" / "h.csv")
+    assert history(CASES / "split-at-spaces" / "h.csv") == TWO_YEARS
     assert (
         history(CASES / "split-at-spaces" / "h.csv", columns={"year": "Permit Year"}) == TWO_YEARS
     )

@@ -83,7 +83,7 @@ def test_each_form_of_observation(write, text, measure, value, error):
             "year,young_per_100_females\n1,999\n",
             r"young_per_100_females \(cell B2\): 999 looks like a code",
         ),
-        ("year,males_per_100_females\n1,-9\n", "-9 looks like a code"),
+        ("year,males_per_100_females\n1,-9\n", "-9 is too low, and looks like a code"),
         ("year,total\n1,0\n", "leave a missing survey blank"),
         ("year,Calf:Cow\n1,0.4\n", "as if it were per one female"),
         ("year,season,total\n1,winter,5\n", "is not a season"),
@@ -120,14 +120,14 @@ def test_each_measure_keeps_its_own_error_and_level(write):
         [math.log(1.25) / 1.644854, 0.1]
     )
     sample = small(observations=write("s.csv", "year,bucks seen,does seen,total\n1,30,100,130\n"))
-    assert "total equals the animals classified" in popmod.check(sample).warnings[0]
+    assert "total, as it equals the animals classified" in popmod.check(sample).warnings[0]
 
 
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
         ("year\tbucks\tdoes\n1\t1.200\t50\n", "1.200 is read as 1.2 animals"),
-        ("year,bucks,does,total\n1,1,200,50\n", "the categories sum to 201"),
+        ("year,bucks,does,total\n1,1,200,50\n", "adds up to 201, and not to this total of 50"),
         ("year,bucks,does,Youth hunter bucks\n1,1,2,3\n", "not read: Youth hunter bucks"),
         ("year,bucks,does\n2020-21,1,2\n", "has no effect, since it covers 2020"),
     ],

@@ -64,10 +64,10 @@ def test_reporting_and_wounding_raise_the_kill():
     ("table", "options", "message"),
     [
         (KILL, {"method": "cohort", "survival": 0.5}, "must be above 0"),
-        (KILL, {"method": "cohort"}, "--survival: --method cohort needs it"),
-        (KILL, {"survival": 0.8}, "use --method cohort"),
+        (KILL, {"method": "cohort"}, "survival: method='cohort' needs it"),
+        (KILL, {"survival": 0.8}, "use method='cohort'"),
         (KILL, {"last_rate": 0}, "above 0"),
-        (KILL, {"reporting": 85}, "--reporting"),
+        (KILL, {"reporting": 85}, "reporting: 85 is above 1"),
         (KILL, {"oldest": 1}, "two age classes"),
         (KILL, {"method": "dowing"}, 'did you mean "downing"'),
         (KILL | {"year": [2020, 2021, 2023, 2024]}, {}, "no harvest for 2022"),

@@ -14,7 +14,7 @@ from popmod.arrays import Array
 from popmod.batches.latin_hypercube import latin_hypercube
 from popmod.batches.sweep.levels import Levels, parse_values
 from popmod.errors import InputError, Place, Problems, require_between
-from popmod.messages import Level, Message, Option, as_messages, note
+from popmod.messages import Message, Option, note
 from popmod.scenario import numbers, paths
 from popmod.scenario.assembly.model import check_batch, needs_batch_check
 from popmod.scenario.assembly.values import Overrides
@@ -161,7 +161,7 @@ def _table_axes(
 ) -> tuple[list[Axis], list[str] | None]:
     sheet, label, columns = read_input_table(path, scenario.document, labelled=False)
     sheet.check_rows()
-    messages += as_messages(sheet.notes, Level.NOTE) + as_messages(sheet.warnings, Level.WARNING)
+    messages += sheet.notes + sheet.warnings
     problems, axes = Problems(), []
     for column in columns:
         cells = [row[column.index] for row in sheet.rows]

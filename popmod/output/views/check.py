@@ -117,6 +117,27 @@ def _effort(table: Table) -> Block:
     return Block("Effort", by_year, [Col("year", "Year", INTEGER), *columns])
 
 
+def accounts(table: Table) -> list[Block]:
+    """For each table that was read, what became of each of its columns and rows."""
+    columns = [
+        Col("where", "Where", TEXT),
+        Col("header", "Header", TEXT),
+        Col("how", "Reading", TEXT),
+    ]
+    blocks = []
+    for (name, kind), part in table.groups("table", "kind").items():
+        rows = (
+            {
+                "where": f"{row['part']} {row['where']}",
+                "header": row["header"] or "",
+                "how": row["how"] if row["used"] else f"left out: {row['how']}",
+            }
+            for row in part
+        )
+        blocks.append(Block(f"{name}, read as {kind}", Table.from_rows(rows), columns))
+    return blocks
+
+
 def check(result: Result) -> list[Block]:
     releases = [
         Col("year", "Year", INTEGER),
@@ -159,5 +180,6 @@ def check(result: Result) -> list[Block]:
         Block("Observations", result["observations"], seen),
         *_aged(result["aged_harvest"]),
         _effort(result["effort"]),
+        *accounts(result["account"]),
         Block("", text="The scenario is valid."),
     ]

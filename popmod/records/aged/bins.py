@@ -10,7 +10,7 @@ from popmod.records.aged.samples import AgedSample
 
 T = TypeVar("T")
 # Each is a hunt category, a sex and an age class.
-Kill = frozenset[tuple[str, str, int]]
+Cells = frozenset[tuple[str, str, int]]
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Entry:
     """Some of a year's animals. `number` is None for a blank, and `age` is the label as written."""
 
     year: int
-    kill: Kill
+    kill: Cells
     number: float | None
     sex: str
     age: str
@@ -38,7 +38,7 @@ def joined(sets: Iterable[frozenset[T]]) -> list[frozenset[T]]:
     return found
 
 
-def empty_bins(entries: Sequence[Entry], usual: Iterable[Kill]) -> Iterator[Kill]:
+def empty_bins(entries: Sequence[Entry], usual: Iterable[Cells]) -> Iterator[Cells]:
     """Those of the `usual` bins, taken in order, that a year's entries leave room for."""
     taken = {cell for entry in entries for cell in entry.kill}
     for kill in usual:

@@ -1,17 +1,22 @@
 """The tables of sex-age-kill and of change in ratio: a row of counts for each unit and year."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
-from popmod.errors import Place, Problems, quoted
-from popmod.records import reshape, row_keys
+from popmod.errors import Problems, quoted
+from popmod.messages import Place
+from popmod.records.aged import groupings
+from popmod.records.reader.kind import SURE, Kind, Repeats
+from popmod.records.reader.records import read_records
+from popmod.records.reader.roles import AsKey, AsValue, Keys, Record, Role
+from popmod.records.reader.series import SeriesTable
 from popmod.records.reader.source import ReadAs
-from popmod.records.vocabulary import ages as words
 from popmod.records.vocabulary import kills
-from popmod.tables.grid import Cell, Grid
-from popmod.tables.layout import Layout
-from popmod.tables.reader import find_table
-from popmod.tables.sheet import Column, Sheet
+from popmod.records.vocabulary.keys import key_of
+from popmod.records.vocabulary.life_tables import of_ages
+from popmod.tables.account import Account
+from popmod.tables.grid import Grid
+from popmod.tables.sheet import Sheet
 
 # A share that may be given in place of two counts, and those counts.
 SHARES = {
@@ -36,145 +41,169 @@ class Counts:
     place: Place
 
 
-def _layout(recognise: Callable[[str], str | None], least: int, needs: str) -> Layout:
-    def name(header: str) -> str | None:
-        group = "group" if words.of_ages(header) == "group" else None
-        return recognise(header) or group
+@dataclass
+class CountsRead:
+    """`of` is the class whose share changes, for a change in ratio."""
 
-    return Layout(name, lambda names: len(names - {"group", *row_keys.KEYS}) >= least, needs)
-
-
-SEX_AGE_KILL = _layout(
-    kills.of_sex_age_kill, 4, f"the columns of sex-age-kill: {', '.join(kills.SEX_AGE_KILL[:9])}"
-)
-CHANGE_IN_RATIO = _layout(
-    kills.of_change_in_ratio, 3, f"the columns {', '.join(kills.CHANGE_IN_RATIO)}"
-)
+    sheet: Sheet
+    account: Account
+    rows: list[Counts]
+    of: str = ""
 
 
-def read_sex_age_kill(
-    grids: Iterable[Grid], how: ReadAs, fawns_given: bool
-) -> tuple[Sheet, list[Counts]]:
-    sheet = _find(grids, how, SEX_AGE_KILL, kills.SEX_AGE_KILL)
-    total = "total_harvest"
-    if sheet.named("antlerless_harvest") and not sheet.named(total):
-        total = "antlerless_harvest"
-    needed = ["antlered_harvest", total]
-    for share, counts in list(SHARES.items())[: 2 if fawns_given else 3]:
-        needed += [share] if sheet.named(share) and not all(map(sheet.named, counts)) else counts
-    rows = _rows(sheet, needed)
-    for values in (values for _, values in rows if total != "total_harvest"):
-        values["total_harvest"] = values["antlered_harvest"] + values.pop(total)
-    return sheet, _pooled(sheet, rows, how)
+class _CountsKind(Kind):
+    """A table has at least `fewest` of the measures. `needed` says which of them are read."""
+
+    one_herd = False
+    labels = ()
+    fewest: int
+
+    def needed(self, held: set[str]) -> list[str]:
+        raise NotImplementedError
+
+    def with_groups(self, heading: str, measure: str | None) -> Role | None:
+        if measure:
+            return AsValue(measure)
+        key = key_of(heading)
+        is_group = key in ("sex", "category") or (of_ages(heading) == "group" and key != "year")
+        return AsKey("group") if is_group else None
+
+    def enough(self, names: set[str]) -> bool:
+        return sum(name.startswith(SURE) for name in names) >= self.fewest
+
+    def settle(self, table: SeriesTable) -> None:
+        table.unread(table.keyed("age", "label"), "it is not understood")
+        needed = self.needed({each.value.measure for each in table.values})
+        if absent := [name for name in needed if not table.measuring(name)]:
+            raise table.sheet.header_place.error(
+                f"found no column for {', '.join(absent)}",
+                "add it",
+                ("name it, like ", table.saying({absent[0]: "HEADER"})),
+            )
+        spare = (each for each in table.values if each.value.measure not in needed)
+        table.unread(spare, "the method does not need it", harmless=True)
+
+    def counts_animals(self, measure: str) -> bool:
+        return not measure.endswith("share") and measure not in SHARES
+
+    def repeats(self, measure: str) -> Repeats:
+        return Repeats.ADDED_AS_PARTS if self.counts_animals(measure) else Repeats.REFUSED
 
 
-def read_change_in_ratio(grids: Iterable[Grid], how: ReadAs) -> tuple[Sheet, list[Counts], str]:
-    """The counts, and the name of the class whose share changes."""
-    sheet = _find(grids, how, CHANGE_IN_RATIO, kills.CHANGE_IN_RATIO)
-    classes = ("class", *kills.SEXES, "young")
-    kind = next((kind for kind in classes if sheet.named(f"removed_{kind}")), "class")
-    other = {"females": "males", "males": "females"}.get(kind)
-    needed = []
-    for time in kills.TIMES:
-        part = next((p for p in (kind, "class", "share") if sheet.named(f"{time}_{p}")), "class")
-        by_sexes = part == kind and sheet.named(f"{time}_{other}")
-        rest = other if by_sexes and not sheet.named(f"{time}_total") else "total"
-        needed += [f"{time}_{part}", f"{time}_{rest}"]
-    rows = _rows(sheet, needed)
-    for _, values in rows:
+@dataclass
+class SexAgeKill(_CountsKind):
+    fawns_given: bool = False
+
+    name = "sex-age-kill"
+    wanted = tuple(name for name in kills.SEX_AGE_KILL[:9] if name != "antlerless_harvest")
+    needs = f"the columns of sex-age-kill: {', '.join(wanted)}"
+    fewest = 4
+
+    def role_of(self, heading: str) -> Role | None:
+        own = heading if heading in kills.SEX_AGE_KILL else kills.of_sex_age_kill(heading)
+        return self.with_groups(heading, own)
+
+    def needed(self, held: set[str]) -> list[str]:
+        only_antlerless = "antlerless_harvest" in held and "total_harvest" not in held
+        needed = ["antlered_harvest", "antlerless_harvest" if only_antlerless else "total_harvest"]
+        for share, counts in list(SHARES.items())[: 2 if self.fawns_given else 3]:
+            needed += [share] if share in held and not held >= {*counts} else counts
+        return needed
+
+
+@dataclass
+class ChangeInRatio(_CountsKind):
+    of: str = "class"
+
+    name = "change in ratio"
+    wanted = kills.CHANGE_IN_RATIO
+    needs = f"the columns {', '.join(wanted)}"
+    fewest = 3
+
+    def role_of(self, heading: str) -> Role | None:
+        return self.with_groups(heading, kills.of_change_in_ratio(heading))
+
+    def needed(self, held: set[str]) -> list[str]:
+        """For each time, the class or its share, and then the total or the other sex."""
+        classes = ("class", *kills.SEXES, "young")
+        self.of = next((kind for kind in classes if f"removed_{kind}" in held), "class")
+        other = {"females": "males", "males": "females"}.get(self.of)
+        needed = []
+        for time in kills.TIMES:
+            part = next((p for p in (self.of, "class", "share") if f"{time}_{p}" in held), "class")
+            by_sexes = part == self.of and f"{time}_{other}" in held
+            rest = other if by_sexes and f"{time}_total" not in held else "total"
+            needed += [f"{time}_{part}", f"{time}_{rest}"]
+        return needed
+
+
+def read_sex_age_kill(grids: Iterable[Grid], how: ReadAs, fawns_given: bool) -> CountsRead:
+    table, records = read_records(grids, SexAgeKill(fawns_given), how)
+    rows = _rows(table, records)
+    for values in (row.values for row in rows.values() if "antlerless_harvest" in row.values):
+        values["total_harvest"] = values["antlered_harvest"] + values.pop("antlerless_harvest")
+    return _pooled(table, records, rows)
+
+
+def read_change_in_ratio(grids: Iterable[Grid], how: ReadAs) -> CountsRead:
+    table, records = read_records(grids, kind := ChangeInRatio(), how)
+    rows, needed = _rows(table, records), kind.needed({record.measure for record in records})
+    for values in (row.values for row in rows.values()):
         for time, first, second in zip(kills.TIMES, needed[::2], needed[1::2], strict=True):
             some, whole = values.pop(first), values.pop(second)
             whole += 0 if second.endswith("total") else some
             some *= whole if first.endswith("share") else 1
             values |= {f"{time}_class": some, f"{time}_total": whole}
-    return sheet, _pooled(sheet, rows, how), kind
+    return replace(_pooled(table, records, rows), of=kind.of)
 
 
-def _find(grids: Iterable[Grid], how: ReadAs, layout: Layout, names: Sequence[str]) -> Sheet:
-    row_keys.check_kinds(how.columns, (*names, "year", "unit"))
-    sheet = find_table(grids, layout, how.columns, how.decimal, how.where)
-    sheet.check_rows()
-    row_keys.name_keys(sheet, how.columns)
-    return sheet
-
-
-def _rows(sheet: Sheet, needed: list[str]) -> list[tuple[list[Cell], dict[str, float]]]:
-    if absent := [name for name in needed if not sheet.column(name)]:
-        raise sheet.header_place.error(
-            f"found no column for {', '.join(absent)}; add it, or name it like this: "
-            f"--column {absent[0]}=HEADER"
-        )
-    spare = (*needed, *row_keys.KEYS, "group", "ignored")
-    sheet.rename([column for column in sheet.columns if column.name not in spare], None)
-    problems, rows = Problems(), []
-    for row in sheet.rows:
-        values = {}
-        for column in (sheet.named(name)[0] for name in needed):
-            with problems.gather():
-                values[str(column.name)] = _value(sheet, row[column.index], column)
-        rows.append((row, values))
+def _rows(table: SeriesTable, records: list[Record]) -> dict[Keys, Counts]:
+    problems, rows = Problems(), dict[Keys, Counts]()
+    for record in records:
+        place = table.sheet.line_place(record.cell.line)
+        row = rows.setdefault(record.keys, Counts("", record.keys.year, {}, place))
+        with problems.gather():
+            row.values[record.measure] = _value(table.sheet, record)
     problems.check()
     return rows
 
 
-def _value(sheet: Sheet, cell: Cell, column: Column) -> float:
-    share = str(column.name).endswith("share")
-    counted = not share and column.name not in SHARES
-    value = (row_keys.animals if counted else row_keys.amount)(sheet, cell)
+def _value(sheet: Sheet, record: Record) -> float:
+    value, text, place = record.number, record.cell.text, sheet.place(record.cell)
     if value is None:
-        raise sheet.place(cell).error("the number is missing; give it (0 for none)")
-    in_percent = any(word in column.header.lower() for word in ("%", "percent", "pct"))
-    value /= 100 if share and in_percent and "%" not in cell.text else 1
+        raise place.error("the number is missing", "give it (0 for none)")
+    share = record.measure.endswith("share")
+    in_percent = any(word in place.field.lower() for word in ("%", "percent", "pct"))
+    value /= 100 if share and in_percent and "%" not in text else 1
     if share and value > 1:
-        raise sheet.place(cell).error(f"{cell.text} is above 1; write a share like 0.45 or 45%")
-    if column.name == "fawns_per_doe" and value > 10:
-        raise sheet.place(cell).error(f"{cell.text} is too many for one doe; write it like 0.8")
+        raise place.error(f"{text} is above 1", "write a share like 0.45 or 45%")
+    if record.measure == "fawns_per_doe" and value > 10:
+        raise place.error(f"{text} is too many for one doe", "write it like 0.8")
     return value
 
 
-def _pooled(
-    sheet: Sheet, rows: list[tuple[list[Cell], dict[str, float]]], how: ReadAs
-) -> list[Counts]:
-    year = sheet.column("year")
-    if how.by is not None:
-        kept = row_keys.kept_by(sheet, how.by)
-    else:
-        kept = sheet.named("unit") or sheet.named("group")
-    row_keys.fill_down(sheet, [*kept, *sheet.named("year")])
-    row_keys.spell_alike(sheet, kept)
-    if unread := [h for h in sheet.unread_headers() if h not in {c.header for c in kept}]:
-        sheet.notes.append(f"Columns not read: {', '.join(unread)}. Name any with --column.")
-    problems = Problems()
-    keys = [c for c in sheet.columns if c.name in (*row_keys.KEYS, "group")]
-    if not how.tally and (how.by is None or sheet.named("unit")):
-        for first, *others in reshape.grouped(
-            sheet.rows, [*keys, *kept] if how.by else [*kept, *sheet.named("year")]
-        ):
-            for row in others:
-                problems.add(
-                    Place(sheet.source, row[0].line),
-                    f"this row has the group and year of line {first[0].line}; keep one, name a "
-                    "column of groups with --by, or add up with --tally",
-                )
+def _pooled(table: SeriesTable, records: list[Record], rows: dict[Keys, Counts]) -> CountsRead:
+    sheet, problems = table.sheet, Problems()
+    every = groupings.groupings(table, records)
+    kept = [g for g in every if g.key == "unit"] or [g for g in every if g.key == "group"]
+    if table.how.by is not None:
+        kept = [each for each in groupings.named_by(table, every) if each.key != "year"]
+    groupings.tell_of_pooling(
+        table, records, [*kept, *(g for g in every if g.key == "year")], every
+    )
     pooled: dict[tuple[str, int | None], Counts] = {}
-    for row, values in rows:
-        place = Place(sheet.source, row[0].line)
+    for keys, row in rows.items():
+        values = row.values
         for part, whole in _PARTS:
             if values.get(part, 0) > values.get(whole, 0):
-                problems.add(
-                    place,
-                    f"{part}, {values[part]:g}, is more than {whole}, {values[whole]:g}, of which "
-                    "it is a part; correct one",
-                )
-        group = " ".join(row[column.index].text for column in kept)
-        when = row_keys.year_in(sheet, row[year.index]) if year else None
-        counts = pooled.setdefault((group, when), Counts(group, when, values, place))
-        if counts.values is not values:
+                text = f"{part}, {values[part]:g}, is more than {whole}, {values[whole]:g}"
+                problems.add(row.place, f"{text}, of which it is a part", "correct one")
+        row.group = " ".join(each.word_in(keys) for each in kept)
+        if (counts := pooled.setdefault((row.group, row.year), row)) is not row:
             if share := next((name for name in values if name in SHARES), None):
-                header = quoted(sheet.named(share)[0].header)
-                problems.add(sheet.header_place, f"{header} cannot be pooled; give its counts")
+                header = quoted(table.measuring(share)[0].heading)
+                problems.add(sheet.header_place, f"{header} cannot be pooled", "give its counts")
             counts.values = {name: n + values[name] for name, n in counts.values.items()}
     problems.check()
-    if len(pooled) < len(rows):
-        sheet.steps.append(f"{len(rows):,} rows are added up into {len(pooled):,}")
-    return sorted(pooled.values(), key=lambda counts: (counts.group.casefold(), counts.year or 0))
+    ordered = sorted(pooled.values(), key=lambda each: (each.group.casefold(), each.year or 0))
+    return CountsRead(sheet, groupings.closed(table), ordered)

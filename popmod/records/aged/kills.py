@@ -2,22 +2,53 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from popmod import limits
 from popmod.arrays import Array
 from popmod.errors import Problems, quoted
-from popmod.records import reshape, row_keys
-from popmod.records.aged.kill_columns import Kill, Sample, kills_in
-from popmod.records.aged_animals import aged_rows
-from popmod.records.kill_shapes import kill_sheet
+from popmod.messages import Option, Place
+from popmod.records.aged import groupings
+from popmod.records.aged.groupings import Grouping, count_of_groups
+from popmod.records.aged.kind import AgedAnimals
+from popmod.records.aged.table import AgedTable
+from popmod.records.reader.records import read_records
+from popmod.records.reader.roles import Keys, Record
 from popmod.records.reader.source import ReadAs
-from popmod.records.vocabulary.age_labels import AgeLabel, read_labels
-from popmod.records.vocabulary.kills import sex_of
-from popmod.tables.grid import Cell, Grid
+from popmod.records.vocabulary.age_labels import AgeLabel
+from popmod.records.vocabulary.animals import UNKNOWN, sex_in
+from popmod.records.vocabulary.keys import key_of
+from popmod.records.vocabulary.kills import KILLS, SEXES
+from popmod.tables.account import Account
+from popmod.tables.grid import Grid
+from popmod.tables.selection import matching, values_of
 from popmod.tables.sheet import Sheet
+
+
+@dataclass
+class Sample:
+    """The rows of one unit and sex. `group` is what it is pooled into, and `unit` is the same
+    without its sex. Both are "" if all are pooled.
+    """
+
+    group: str
+    unit: str
+    sex: str | None
+    years: set[int]
+    labels: set[AgeLabel]
+
+
+@dataclass(frozen=True)
+class Kill:
+    """A number of animals in a year, of one of the kinds in KILLS, among these samples."""
+
+    kind: str
+    year: int
+    samples: list[int]
+    number: float
+    place: Place
 
 
 @dataclass
@@ -25,89 +56,162 @@ class AgedKills:
     """`aged` is by sample, year (from `first_year`) and whole age (from 0).
 
     `left_out` are the samples of a sex that was not asked for, which only share the kills.
+    With `listed`, each row was one animal.
     """
 
     sheet: Sheet
+    account: Account
     samples: list[Sample]
     first_year: int
     aged: Array
     kills: list[Kill]
     left_out: set[int]
+    listed: bool
 
 
 def read_aged_kills(grids: Iterable[Grid], how: ReadAs) -> AgedKills:
-    read = kill_sheet(grids, how)
-    sheet = read.sheet
-    age, count, sex = sheet.column("age"), sheet.column("nx"), sheet.column("sex")
-    assert age is not None
-    known = aged_rows(sheet, read.listed)
-    cells = list({row[age.index].text: row[age.index] for row in known}.values())
-    label_of = dict(zip((cell.text for cell in cells), read_labels(sheet, cells), strict=True))
-    years = _years(sheet)
-    first, last = min(years.values()), max(years.values())
-    parts = reshape.grouped(sheet.rows, read.parting)
-    ages = math.floor(max(label.start for label in label_of.values())) + 1
-    shape = (len(parts), last - first + 1, ages)
+    where = {header: values_of(given) for header, given in (how.where or {}).items()}
+    said = values_of(how.columns.get("sex", ()))
+    # A kill may be of both sexes, so the other sex stays until it has had its share.
+    of_sex = {h: where.pop(h) for h in list(where) if key_of(h) == "sex" or h in said}
+    read = AgedTable.of(*read_records(grids, AgedAnimals(), replace(how, where=where)))
+    table, sheet, counts = read.table, read.table.sheet, read.counts
+    _check(read)
+    every = [each for each in groupings.groupings(table, counts) if each.key != "year"]
+    kept = _kept(read, every)
+    groupings.tell_of_pooling(table, counts, kept, every)
+    years = [record.keys.year or 0 for record in counts]
+    ages = math.floor(max(label.start for label in read.labels.values())) + 1
+    index = {keys: at for at, keys in enumerate(dict.fromkeys(_sample(r.keys) for r in counts))}
+    shape = (len(index), max(years) - min(years) + 1, ages)
     if ages > limits.AGES or shape[1] > limits.YEARS or math.prod(shape) > 10 * limits.TABLE_CELLS:
         raise sheet.header_place.error(
-            f"years {first} to {last} and ages up to {ages - 1:,} are too many; correct a "
-            "mistyped year or age, or pick rows with --where"
+            f"years {min(years)} to {max(years)} and ages up to {ages - 1:,} are too many",
+            "correct a mistyped year or age",
+            ("pick rows with ", Option("where")),
         )
-    found = AgedKills(sheet, [], first, np.zeros(shape), [], set())
-    year_at, problems = sheet.named("year")[0].index, Problems()
-    for at, rows in enumerate(parts):
-        keys = {column.header: rows[0][column.index].text for column in read.parting}
-        group = " ".join(keys[column.header] for column in read.kept)
-        sample = Sample(group, keys, sex_of(keys[sex.header]) if sex else None, set(), set())
-        found.samples.append(sample)
-        if sex and read.sexes and (sample.sex or keys[sex.header].casefold()) not in read.sexes:
-            found.left_out.add(at)
-        seen: dict[tuple[int, AgeLabel | None], Cell] = {}
-        unaged: dict[int, float] = {}
-        for row in rows:
-            year, label = years[row[year_at].text], label_of.get(row[age.index].text)
-            cell = row[(count or age).index]
-            with problems.gather():
-                number = row_keys.count(sheet, cell) if count else 1
-                if (twin := seen.setdefault((year, label), cell)) is not cell and count:
-                    _allow_twice(sheet, how, cell, twin, f"{year}, age {label or 'unknown'},")
-                sample.years.add(year)
-                if label:
-                    sample.labels.add(label)
-                    found.aged[at, year - first, math.floor(label.start)] += number
-                else:
-                    unaged[year] = unaged.get(year, 0) + number
-        found.kills += [
-            Kill("unaged", year, [at], number, sheet.place(seen[year, None]))
-            for year, number in unaged.items()
-        ]
-    for column in read.kills:
-        with problems.gather():
-            if (first_of := sheet.named(str(column.name))[0]) != column:
-                raise sheet.header_place.error(
-                    f"columns {quoted(first_of.header)} and {quoted(column.header)} both mean "
-                    f"{column.name}; remove one, or choose with --column total=HEADER"
-                )
-            found.kills += kills_in(read, column, parts, found.samples, years)
-    problems.check()
-    if read.listed:
-        sheet.steps.append(f"each of {len(sheet.rows):,} rows is one animal")
-    return found
-
-
-def _years(sheet: Sheet) -> dict[str, int]:
-    at, problems, years = sheet.named("year")[0].index, Problems(), {}
-    for cell in {row[at].text: row[at] for row in reversed(sheet.rows)}.values():
-        with problems.gather():
-            years[cell.text] = row_keys.year_in(sheet, cell)
-    problems.check()
-    return years
-
-
-def _allow_twice(sheet: Sheet, how: ReadAs, cell: Cell, twin: Cell, what: str) -> None:
-    if not how.tally:
-        raise sheet.place(cell).error(
-            f"{what} is written twice (first on line {twin.line}); keep one, name a column of "
-            "groups with --by, or add up with --tally"
+    samples = [
+        Sample(
+            " ".join(each.word_in(keys) for each in kept),
+            " ".join(each.word_in(keys) for each in kept if each.key != "sex"),
+            keys.sex if keys.sex in (*SEXES, UNKNOWN) else None,
+            set(),
+            set(),
         )
-    sheet.notes.append("Rows of the same group, year and age are added together.")
+        for keys in index
+    ]
+    aged, kills, problems = np.zeros(shape), [], Problems()
+    for record, year in zip(counts, years, strict=True):
+        at, place = index[_sample(record.keys)], sheet.place(record.cell)
+        samples[at].years.add(year)
+        if record.number is None and read.across and record.cell.text in ("", "-", "–", "—"):
+            sheet.note("blank-is-none", "a blank count is taken as 0.")
+        elif record.number is None:
+            problems.add(place, "the count is missing", "give a number (0 for none)")
+        if label := read.labels.get(record.keys.age):
+            samples[at].labels.add(label)
+            aged[at, year - min(years), math.floor(label.start)] += record.number or 0
+        else:
+            kills.append(Kill("unaged", year, [at], record.number or 0, place))
+    for measure in KILLS:
+        with problems.gather():
+            kills += _kills(read, measure, list(index), samples, every)
+    problems.check()
+    left_out: set[int] = set()
+    for header, wanted in of_sex.items():
+        words = {table.spellings.get(keys.sex, "both"): keys.sex for keys in index}
+        wanted = [table.spellings.get(sex_in(each), each) for each in wanted]
+        sexes = {words[word] for word in matching(sheet, header, wanted, words)}
+        left_out |= {at for keys, at in index.items() if keys.sex not in sexes}
+    account = groupings.closed(table)
+    return AgedKills(sheet, account, samples, min(years), aged, kills, left_out, table.listed)
+
+
+def _sample(keys: Keys) -> Keys:
+    return keys._replace(year=None, age="")
+
+
+def _check(read: AgedTable) -> None:
+    table = read.table
+    if not table.key("year"):
+        raise table.sheet.header_place.error(
+            "a reconstruction needs the year of each harvest",
+            "add a column headed year",
+            ("name one, like ", table.saying({"year": "HEADER"})),
+            code="no-year",
+        )
+    if read.shares and not any(record.measure != "unaged" for record in read.kills):
+        raise read.shares_refused()
+    if read.kills and any(table.is_picked(each) for each in table.keyed("age")):
+        raise Place(option="where").error(
+            "the harvest is of all ages, so none can be left out of its sample", "remove the filter"
+        )
+
+
+def _kept(read: AgedTable, every: list[Grouping]) -> list[Grouping]:
+    """Sex and unit, and in a table of counts any other column without which rows would repeat."""
+    table, counts = read.table, read.counts
+    if table.how.by is not None:
+        named = groupings.named_by(table, groupings.groupings(table, counts))
+        return [own for each in named for own in every if own.header == each.header]
+    kept = [g for g in every if g.key != "group" or g.header.lower() in ("population", "group")]
+    for each in [] if table.listed or table.how.tally else [g for g in every if g not in kept]:
+        parts = count_of_groups(counts, kept, "year", "age")
+        if count_of_groups(counts, [*kept, each], "year", "age") > parts:
+            kept.append(each)
+    return [each for each in every if each in kept and count_of_groups(counts, [each]) > 1]
+
+
+def _kills(
+    read: AgedTable, measure: str, keys: list[Keys], samples: list[Sample], every: list[Grouping]
+) -> list[Kill]:
+    """One column's kills. A number that is the same for every sex or unit is of them all."""
+    sheet, problems = read.table.sheet, Problems()
+    if not (series := read.table.measuring(measure)):
+        return []
+    header = quoted(series[0].heading)
+    if (series[0].value.fixed.sex or "antler" in measure) and not all(s.sex for s in samples):
+        raise sheet.header_place.error(
+            f"{header} needs the sex of the aged animals, as male or female",
+            "give it",
+            ("if they are all of this kill, say ", read.table.saying({"total": series[0].heading})),
+        )
+    records = {record.keys: record for record in read.kills if record.measure == measure}
+    given: dict[tuple[int, int], Record] = {}
+    for at, sample in enumerate(samples):
+        for year in sorted(sample.years):
+            own = keys[at]._replace(year=year)
+            record = records.get(own) or records.get(own._replace(sex=""))
+            of_bucks = measure == "antlered" and sample.sex != "males"
+            if record and record.number is not None:
+                given[at, year] = record
+            elif record and measure != "unaged" and not of_bucks:
+                problems.add(sheet.place(record.cell), f"the kill of {year} is missing", "give it")
+    problems.check()
+
+    def sets(scope: list[Grouping]) -> list[list[tuple[int, int]]]:
+        found: dict[tuple[object, ...], list[tuple[int, int]]] = {}
+        for at, year in given:
+            found.setdefault((year, *(g.word_in(keys[at]) for g in scope)), []).append((at, year))
+        return list(found.values())
+
+    scope = every
+    for each in sorted(every, key=lambda each: each.key != "sex"):
+        wider = sets(fewer := [other for other in scope if other is not each])
+        alike = all(len({given[key].number for key in own}) == 1 for own in wider)
+        if not alike or series[0].value.fixed.sex or (read.across and each.key != "sex"):
+            continue
+        one_cell = all(len({given[key].cell for key in own}) == 1 for own in wider)
+        plain = one_cell or (each.key == "sex" and "antler" in measure)
+        if len(wider) < len(sets(scope)) and not plain:
+            sheet.warn(
+                "one-kill",
+                f"{header} is the same for every {each.header}, so it is taken as one number for "
+                "them all together.",
+            )
+        scope = fewer
+    firsts = ((own, given[own[0]]) for own in sets(scope))
+    return [
+        Kill(measure, own[0][1], [at for at, _ in own], first.number or 0, sheet.place(first.cell))
+        for own, first in firsts
+    ]

@@ -5,19 +5,20 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from popmod import limits
-from popmod.errors import Place, Problems, quoted, suggest
-from popmod.records import aged_rows
-from popmod.records.aged.bins import Entry, Kill, empty_bins, joined, samples_of
+from popmod.errors import Problems, quoted, suggest
+from popmod.messages import Key, Option, Phrase, Place
+from popmod.records.aged.bins import Cells, Entry, empty_bins, joined, samples_of
+from popmod.records.aged.entries import POOLED, UNAGED, plain_records
+from popmod.records.aged.kind import AgedAnimals
 from popmod.records.aged.samples import AgedSample
-from popmod.records.aged_rows import POOLED, REST, UNAGED
+from popmod.records.aged.table import REST, AgedTable
 from popmod.records.harvest.categories import Categories
-from popmod.records.reader.reading import Reading, Source, year_of
-from popmod.records.vocabulary import yearly as vocabulary
+from popmod.records.reader.reading import Reading, beside_its_file
+from popmod.records.reader.roles import Record
+from popmod.records.reader.source import Source
 from popmod.records.vocabulary.age_labels import AgeLabel, read_label
-from popmod.tables.grid import Cell
 from popmod.tables.runs import describe
-from popmod.tables.sheet import Sheet
+from popmod.tables.sheet import listed
 
 KEY = "aged_harvest"
 
@@ -28,9 +29,9 @@ def read_aged_harvest(
     """The samples, and each table's entries in all its years. `whole` tables are the harvest."""
     problems, tables, binned = Problems(), [], []
     for source in sources:
-        with problems.gather():
+        with problems.gather(), beside_its_file(KEY, source):
             table = _Table(source, every, reading, whole)
-            tables.append(table.entries(table.every_row))
+            tables.append(table.entries())
             last = reading.until.get(KEY, math.inf)
             binned += table.binned([entry for entry in tables[-1] if entry.year <= last])
     problems.check()
@@ -38,10 +39,8 @@ def read_aged_harvest(
     years = _by_year(binned).items()
     samples = [sample for year, entries in years for sample in samples_of(year, entries, order)]
     if binned and not samples:
-        reading.warnings.append(
-            f"{sources[0].place}: no hunt category has animals in two or more age groups, so "
-            "there is no aged sample."
-        )
+        text = "no hunt category has animals in two or more age groups, so there is no aged sample."
+        reading.warnings.append(sources[0].place.warning("no-aged-sample", text))
     return samples, tables
 
 
@@ -61,59 +60,47 @@ class _Table:
     def __init__(self, source: Source, every: Categories, reading: Reading, whole: bool) -> None:
         if not every.members:
             raise source.place.error("ages are of a hunt's kill; add hunt_categories")
-        self._source, self._every, self._reading, self._whole = source, every, reading, whole
-        self._hunted = every.only(source.categories)
+        self._source, self._every, self._hunted = source, every, every.only(source.categories)
         # For each category named and each sex, the ages that the table has.
-        self._labels: dict[tuple[str | None, str], dict[str, Kill]] = defaultdict(dict)
-        self.every_row: list[list[Cell]] = []
-        self._sheet = reading.sheet(KEY, source, aged_rows.recognise, aged_rows.NEEDS, self._shape)
+        self._labels: dict[tuple[str | None, str], dict[str, Cells]] = defaultdict(dict)
+        table, records = reading.read(KEY, source, AgedAnimals(one_herd=True))
+        self._sheet, self._records = table.sheet, plain_records(AgedTable.of(table, records), whole)
+        reading.kept(KEY, table, self._records)
 
-    def _shape(self, sheet: Sheet) -> Sheet:
-        across = {c.header for c in sheet.columns if str(c.name).startswith("age ")}
-        self._reading.aged.setdefault((sheet.source, self._source.sheet), set()).update(across)
-        long, unread = aged_rows.by_age(sheet, self._whole)
-        unread = [header for header in unread if not vocabulary.names_a_part(header)]
-        self._reading.unread(long, unread, "name any that matter under `columns`")
-        self.every_row = long.rows
-        return long
+    def _note(self, text: str, *remedies: Phrase) -> None:
+        self._sheet.note("left-out-of-samples", f"{text}.", *remedies)
 
-    def _note(self, text: str) -> None:
-        self._reading.notes.append(f"{self._sheet.source}: {text}.")
-
-    def entries(self, rows: list[list[Cell]]) -> list[Entry]:
+    def entries(self) -> list[Entry]:
         problems, found = Problems(), []
-        for row in rows:
+        for record in self._records:
             with problems.gather():
-                found.append(self._entry(row))
-        Problems(dict.fromkeys(problems)).check()
+                found.append(self._entry(record))
+        problems.check()
         if outside := sum(entry.number or 0 for entry in found if not entry.kill):
-            self._note(f"{outside:,g} animals are not of its `categories`, and are left out")
+            self._note(f"{outside:,g} animals are not of its categories, and are left out")
         return [entry for entry in found if entry.kill]
 
-    def _entry(self, row: list[Cell]) -> Entry:
-        sheet, source = self._sheet, self._source
-        _, category, of_sex, age, count = row
-        number, place = sheet.number(count), sheet.place(count)
-        if number is not None and ("%" in count.text or not 0 <= number <= limits.NUMBER):
-            raise place.error(f"{count.text} is not a number of animals; give one, or 0 if none")
-        sex = source.sex or of_sex.text
-        if of_sex.text not in (sex, POOLED):
+    def _entry(self, record: Record) -> Entry:
+        keys, source, place = record.keys, self._source, self._sheet.place(record.cell)
+        sex = source.sex or keys.sex
+        if keys.sex not in (sex, POOLED):
             raise source.place.error(
-                f"{sheet.source} has {of_sex.text} too; remove `sex`, or pick rows with `where`"
+                f"{self._sheet.source} has {keys.sex} too",
+                ("remove ", Option("sex")),
+                ("pick rows with ", Option("where")),
             )
-        name = None if category.missing else self._every.named(category.text)
-        if name is None and not category.missing:
-            remedy = suggest(category.text, self._every.members)
-            raise sheet.place(category).error(f"no hunt category {quoted(category.text)}; {remedy}")
+        name = self._every.named(keys.category) if keys.category else None
+        if keys.category and name is None:
+            remedy = suggest(keys.category, self._every.members)
+            raise place.error(f"no hunt category {quoted(keys.category)}", remedy)
         known = self._labels[name, sex]
-        if age.text not in known:
-            known[age.text] = self._kill(name, sex, age.text)
-        kill = known[age.text]
-        if number:
-            self._check(name, sex, age, kill)
-        return Entry(year_of(sheet, row, source), kill, number, sex, age.text, place)
+        if keys.age not in known:
+            known[keys.age] = self._kill(name, sex, keys.age)
+        if record.number and keys.age not in (UNAGED, REST):
+            self._check(name, sex, keys.age, known[keys.age], place)
+        return Entry(keys.year or 0, known[keys.age], record.number, sex, keys.age, place)
 
-    def _kill(self, name: str | None, sex: str, age: str) -> Kill:
+    def _kill(self, name: str | None, sex: str, age: str) -> Cells:
         first, last = (0.5, math.inf) if age in (UNAGED, REST) else _ends(age)
         oldest, cells = self._every.ages - 1, set()
         for each, members in self._hunted.members.items():
@@ -125,29 +112,28 @@ class _Table:
                 cells |= {(each, s, a) for s, a in members if a in ages and sex in (s, POOLED)}
         return frozenset(cells)
 
-    def _check(self, name: str | None, sex: str, age: Cell, kill: Kill) -> None:
-        place, every = self._sheet.place(age), self._every
-        who = f"{'animals' if sex == POOLED else sex} aged {age.text}"
-        if not kill and age.text not in (UNAGED, REST):
-            if _ends(age.text)[0] >= every.ages and not every.plus_group:
-                raise place.error(
-                    f"{who} are past the oldest age, {every.ages - 0.5:g}; under `ages`, raise "
-                    "oldest or say plus_group: true"
-                )
-            if not self._source.categories or name in self._source.categories:
-                raise place.error(
-                    f"{who} are not in {quoted(name) if name else 'any hunt category'}; widen a "
-                    "category, or leave such rows out with `where` or `categories`"
-                    + ". In a spring hunt, last Fall's young are aged 1 or 0.5"
-                    * bool(every.spring)
-                )
-        names = [each for each in every.members if each in {cell[0] for cell in kill}]
-        seasons = {each in every.spring for each in names}
-        twice = len({cell[1:] for cell in kill}) < len(kill) and not self._source.categories
-        if (twice or len(seasons) > 1) and age.text not in (UNAGED, REST):
+    def _check(self, name: str | None, sex: str, age: str, kill: Cells, place: Place) -> None:
+        every, who = self._every, f"{'animals' if sex == POOLED else sex} aged {age}"
+        if not kill and _ends(age)[0] >= every.ages and not every.plus_group:
             raise place.error(
-                f"{who} could be of {' or '.join(names)}; add a `category` column, or say "
-                f"`categories: {names[0]}` beside `file:`"
+                f"{who} are past the oldest age, {every.ages - 0.5:g}",
+                ("raise ", Key("ages.oldest")),
+                ("say ", Key("ages.plus_group", True)),
+            )
+        if not kill and (not self._source.categories or name in self._source.categories):
+            spring = " (in spring, last Fall's young are aged 1 or 0.5)" if every.spring else ""
+            raise place.error(
+                f"{who} are not in {quoted(name) if name else 'any hunt category'}{spring}",
+                "widen a category",
+                ("leave such rows out with ", Option("where"), " or ", Option("categories")),
+            )
+        names = [each for each in every.members if each in {cell[0] for cell in kill}]
+        twice = len({cell[1:] for cell in kill}) < len(kill) and not self._source.categories
+        if twice or len({each in every.spring for each in names}) > 1:
+            raise place.error(
+                f"{who} could be of {' or '.join(names)}",
+                "add a column headed category",
+                ("say ", Option("categories", names[0])),
             )
 
     def binned(self, entries: list[Entry]) -> list[Entry]:
@@ -160,8 +146,9 @@ class _Table:
         if unsexed := sum(e.number or 0 for e in aged) - sum(e.number or 0 for e in kept):
             self._note(f"{unsexed:,g} animals have no sex, and are left out of the aged samples")
         if blanks := [f"{e.sex} {e.age} in {e.year}" for e in kept if e.number is None]:
-            listed = ", ".join(blanks[:8]) + ", ..." * (len(blanks) > 8)
-            self._note(f"a blank is not 0, so these are left out of their samples: {listed}")
+            self._note(
+                f"a blank is not 0, so these are left out of their samples: {listed(blanks)}"
+            )
         kills = {year: {entry.kill for entry in found} for year, found in years.items()}
         if mixed := [year for year, own in kills.items() if len(joined(own)) < len(own)]:
             self._note(f"groups that overlap are pooled in {describe(mixed)}")
@@ -170,7 +157,7 @@ class _Table:
             kept += [replace(found[0], kill=k, number=0.0) for k in empty_bins(found, usual)]
         return kept
 
-    def _between(self, entries: list[Entry]) -> list[Kill]:
+    def _between(self, entries: list[Entry]) -> list[Cells]:
         """A bin for every age from each sex's youngest to its oldest."""
         used, bins, short = {(entry.sex, entry.age) for entry in entries}, [], {}
         for (name, sex), known in sorted(self._labels.items(), key=lambda p: p[0][1] == POOLED):
@@ -185,8 +172,8 @@ class _Table:
                     short[f"{'animals' if sex == POOLED else sex} over {last:g}"] = last
         if short:
             self._note(
-                f"{' and '.join(short)} are taken to have been left out of the samples. If the "
-                f"oldest age holds them, write it like {max(short.values()):g}+"
+                f"{' and '.join(short)} are taken to have been left out of the samples",
+                f"if the oldest age holds them, write it like {max(short.values()):g}+",
             )
         return bins
 

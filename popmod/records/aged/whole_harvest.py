@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from popmod.records.aged.bins import Entry
-from popmod.records.aged_rows import POOLED, REST, UNAGED
+from popmod.records.aged.entries import POOLED, UNAGED
+from popmod.records.aged.table import REST
 from popmod.records.harvest.categories import Categories
-from popmod.records.reader.reading import Source
+from popmod.records.reader.source import Source
 
 
 def as_harvest(source: Source, entries: Sequence[Entry], every: Categories) -> Source:
@@ -34,7 +35,7 @@ def as_harvest(source: Source, entries: Sequence[Entry], every: Categories) -> S
     for year in years:
         counts = ("NA" if (year, name) in missing else repr(kill[year][name]) for name in names)
         rows.append([str(year), *counts])
-    return Source(source.place, rows=rows, estimated=source.estimated, derived=True)
+    return Source(place=source.place, rows=rows, estimated=source.estimated, derived=True)
 
 
 def _shares(entry: Entry, alone: Sequence[Entry]) -> dict[str, float]:

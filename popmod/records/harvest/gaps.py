@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from popmod.errors import Place
 from popmod.records.harvest.categories import Categories
 from popmod.tables.runs import describe
+from popmod.tables.sheet import Sheet
 
 LEAST_ERROR = 0.3
 
@@ -17,10 +17,10 @@ ByYear = dict[int, dict[str, float]]
 
 
 @dataclass
-class Record:
+class Kills:
     """One table's kill and its variances, by year and column. A blank has no entry."""
 
-    source: str
+    sheet: Sheet
     categories: Categories
     columns: list[str]
     kill: ByYear = field(default_factory=dict)
@@ -32,21 +32,21 @@ class Record:
             numbers[name] = numbers.get(name, 0.0) + number
 
 
-def _hunts(record: Record) -> set[str]:
+def _hunts(record: Kills) -> set[str]:
     return {name for name in record.columns if not record.categories.sharing(name)}
 
 
-def are_in_turn(first: Record, second: Record) -> bool:
+def are_in_turn(first: Kills, second: Kills) -> bool:
     """Whether they have a hunt in common but no year, as an old table and its sequel do."""
     apart = first.kill and second.kill and first.kill.keys().isdisjoint(second.kill)
     return bool(apart and _hunts(first) & _hunts(second))
 
 
-def join(first: Record, second: Record, place: Place, notes: list[str]) -> None:
+def join(first: Kills, second: Kills) -> None:
     """Give `first` the years of `second`. Filled in apart and then summed, they would double."""
     if odd := _hunts(first) ^ _hunts(second):
-        raise place.error(
-            f"this table has other years than {first.source}, and only one of them has "
+        raise second.sheet.header_place.error(
+            f"this table has other years than {first.sheet.source}, and only one of them has "
             f"{', '.join(sorted(odd))}; give both the same columns"
         )
     first.kill |= second.kill
@@ -55,12 +55,11 @@ def join(first: Record, second: Record, place: Place, notes: list[str]) -> None:
     for name in {*first.columns} - _hunts(first):
         for year in first.kill:
             first.add(year, name, 0.0, 0.0)
-    notes.append(f"{first.source} and {second.source} have no year in common, and are read as one.")
+    text = f"it has no year in common with {second.sheet.source}, and they are read as one."
+    first.sheet.note("sequel", text)
 
 
-def complete(
-    record: Record, years: Sequence[int], known: ByYear, notes: list[str], warnings: list[str]
-) -> None:
+def complete(record: Kills, years: Sequence[int], known: ByYear) -> None:
     """Give the record every category in every year. `known` is the kill of all tables."""
     unknown = [name for name in record.columns if record.categories.sharing(name)]
     own = [name for name in record.columns if name not in unknown]
@@ -84,19 +83,21 @@ def complete(
     for year in years:
         share(year)
     if shared := [year for year, number in unsexed.items() if number]:
-        notes.append(
-            f"{record.source}: {sum(unsexed.values()):g} animals of unknown sex, in "
+        record.sheet.note(
+            "unknown-sex",
+            f"{sum(unsexed.values()):g} animals of unknown sex, in "
             f"{describe(shared)}, are shared among the categories in proportion to their "
-            "known kill: that year's, or if there is none, that of all years."
+            "known kill: that year's, or if there is none, that of all years.",
         )
     if filled:
-        warnings.append(
-            f"{record.source}: missing harvest is filled in from the neighbouring years: "
-            f"{'; '.join(filled)}. Write 0 if there was no hunt."
+        record.sheet.warn(
+            "harvest-filled",
+            f"missing harvest is filled in from the neighbouring years: {'; '.join(filled)}.",
+            "write 0 if there was no hunt",
         )
 
 
-def _share(record: Record, year: int, name: str, guides: Iterable[dict[str, float]]) -> None:
+def _share(record: Kills, year: int, name: str, guides: Iterable[dict[str, float]]) -> None:
     among = record.categories.sharing(name)
     options = ([guide.get(each, 0.0) for each in among] for guide in guides)
     weights = next((option for option in options if any(option)), [1.0] * len(among))
@@ -106,7 +107,7 @@ def _share(record: Record, year: int, name: str, guides: Iterable[dict[str, floa
         record.add(year, each, kill * part, variance * part**2)
 
 
-def _fill(record: Record, name: str, years: Sequence[int]) -> str:
+def _fill(record: Kills, name: str, years: Sequence[int]) -> str:
     """Interpolate a category's missing years, and say what was put in."""
     series = {year: kill[name] for year, kill in sorted(record.kill.items()) if name in kill}
     steps = [

@@ -1,20 +1,24 @@
 """Reading a table of `reporting_rate`, and raising the reported harvest by it."""
 
 import math
+from dataclasses import dataclass
 from statistics import fmean, stdev
 from typing import NamedTuple
 
-from popmod import limits
 from popmod.errors import Problems, quoted
+from popmod.messages import note
 from popmod.records.harvest.categories import Categories
 from popmod.records.harvest.gaps import ByYear
-from popmod.records.reader.reading import Reading, Source, year_of
-from popmod.tables.grid import Cell
+from popmod.records.reader.kind import Kind, Repeats
+from popmod.records.reader.reading import Reading, beside_its_file
+from popmod.records.reader.roles import COUNT, AsValue, Record, Role
+from popmod.records.reader.source import Source
+from popmod.records.vocabulary.keys import names_a_count
 from popmod.tables.headers import spellings
 from popmod.tables.runs import describe
 from popmod.tables.sheet import Sheet
 
-_NEEDS = "the kills checked and reported, or a rate"
+_KEY = "reporting_rate"
 _recognise = spellings(
     {
         "checked": "kills_checked checked_kills survey_kills surveyed_kills kills known_kills",
@@ -23,6 +27,21 @@ _recognise = spellings(
         "rate_se": "se reporting_rate_se",
     }
 )
+
+
+@dataclass
+class Reporting(Kind):
+    name = "reporting"
+    needs = "a year and the kills checked and reported, or a rate"
+    wanted = ("checked", "reported")
+
+    def role_of(self, heading: str) -> Role | None:
+        if name := _recognise(heading):
+            return AsValue(name)
+        return AsValue(COUNT, enough=False) if names_a_count(heading) else None
+
+    def repeats(self, measure: str) -> Repeats:
+        return Repeats.ADDED_AS_PARTS if measure in self.wanted else Repeats.REFUSED
 
 
 class _Rate(NamedTuple):
@@ -37,7 +56,8 @@ def with_unreported(
     source: Source, every: Categories, harvest: ByYear, errors: ByYear, reading: Reading
 ) -> tuple[ByYear, ByYear]:
     """The whole harvest, and the SD of the logarithm of each part of it."""
-    rates = _read(source, reading)
+    with beside_its_file(_KEY, source):
+        rates = _read(source, reading)
     if not harvest or (reading.any_herd and not rates):
         return harvest, errors
     if not rates:
@@ -54,60 +74,56 @@ def with_unreported(
             if error := math.hypot(widened[year].get(name, 0), rate.error):
                 widened[year][name] = error
     if others := harvest.keys() - rates.keys():
-        reading.notes.append(
+        text = (
             f"The reporting rate of {describe(others)} is that of all years together, "
             f"{pooled.value:.1%}, with a CV of {pooled.error:.0%}."
         )
+        reading.notes.append(note("pooled-reporting", text))
     return taken, {year: found for year, found in widened.items() if found}
 
 
 def _read(source: Source, reading: Reading) -> dict[int, _Rate]:
-    sheet = reading.sheet("reporting_rate", source, _recognise, _NEEDS)
-    reading.unread(sheet, sheet.unread_headers(), "name any that matter under `columns`")
-    if not (sheet.column("rate") or (sheet.column("checked") and sheet.column("reported"))):
-        raise sheet.header_place.error(
-            f"this needs {_NEEDS}; name them like `columns: {{checked: Kills, reported: Cards}}`"
-        )
-    problems, rates, years = Problems(), {}, set()
-    for row in sheet.rows:
+    table, records = reading.records(_KEY, source, Reporting())
+    held = {each.value.measure for each in table.values}
+    if table.sheet.rows and "rate" not in held and not held >= {"checked", "reported"}:
+        raise table.cannot_tell()
+    years: dict[int, dict[str, Record]] = {}
+    for record in (record for record in records if record.number is not None):
+        years.setdefault(record.keys.year or 0, {})[record.measure] = record
+    problems, rates = Problems(), {}
+    for year, own in years.items():
         with problems.gather():
-            if (year := year_of(sheet, row, source)) in years:
-                raise sheet.place(row[0]).error(f"{year} is written twice; keep one row a year")
-            years.add(year)
-            cells = {c.name: row[c.index] for c in sheet.columns if not row[c.index].missing}
-            if rate := _counted(sheet, cells) or _stated(sheet, cells):
+            if rate := _counted(table.sheet, own) or _stated(table.sheet, own):
                 rates[year] = rate
     problems.check()
     return rates
 
 
-def _counted(sheet: Sheet, cells: dict[str | None, Cell]) -> _Rate | None:
-    if not {"checked", "reported"} <= cells.keys():
+def _counted(sheet: Sheet, own: dict[str, Record]) -> _Rate | None:
+    if not {"checked", "reported"} <= own.keys():
         return None
-    checked, reported = (sheet.number(cells[name]) or 0 for name in ("checked", "reported"))
+    checked, reported = (own[name].number or 0 for name in ("checked", "reported"))
     if checked == reported == 0:
         return None
-    if not 1 <= reported <= checked <= limits.NUMBER:
-        raise sheet.place(cells["reported"]).error(
-            f"{reported:g} of {checked:g} gives no rate; the kills reported are from 1 to the "
-            "number checked. Leave a missing year blank"
+    if not 1 <= reported <= checked:
+        raise sheet.place(own["reported"].cell).error(
+            f"{reported:g} of {checked:g} gives no rate, as the kills reported are from 1 to the "
+            "number checked",
+            "leave a missing year blank",
         )
     # That every kill checked was reported does not make the rate certain.
     missed = max(checked - reported, 0.5)
     return _Rate(reported / checked, math.sqrt(missed / (checked * reported)), checked)
 
 
-def _stated(sheet: Sheet, cells: dict[str | None, Cell]) -> _Rate | None:
-    if "rate" not in cells:
+def _stated(sheet: Sheet, own: dict[str, Record]) -> _Rate | None:
+    if "rate" not in own:
         return None
-    rate = sheet.number(cells["rate"]) or 0
-    if not 1e-9 <= rate <= 1:
-        raise sheet.place(cells["rate"]).error(
-            f"{quoted(cells['rate'].text)} is not a reporting rate; write one like 0.85 or 85%"
-        )
-    se = sheet.number(cells["rate_se"]) or 0 if "rate_se" in cells else 0
-    if not 0 <= se <= 0.5:
-        raise sheet.place(cells["rate_se"]).error(
-            f"{quoted(cells['rate_se'].text)} is not the SE of a rate; write one like 0.03 or 3%"
-        )
-    return _Rate(rate, se / rate)
+    for name, low, high, what in (
+        ("rate", 1e-9, 1, "a reporting rate; write one like 0.85 or 85%"),
+        ("rate_se", 0, 0.5, "the SE of a rate; write one like 0.03 or 3%"),
+    ):
+        if name in own and not low <= (own[name].number or 0) <= high:
+            raise sheet.place(own[name].cell).error(f"{quoted(own[name].cell.text)} is not {what}")
+    rate = own["rate"].number or 1
+    return _Rate(rate, (own["rate_se"].number or 0) / rate if "rate_se" in own else 0)

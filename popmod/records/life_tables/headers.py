@@ -1,4 +1,4 @@
-"""The headers of a table of ages, checked against their neighbours and their numbers."""
+"""The headers of a life table, checked against their neighbours and their numbers."""
 
 import re
 
@@ -6,10 +6,10 @@ import numpy as np
 
 from popmod.arrays import Array, ratio
 from popmod.errors import InputError, quoted
-from popmod.records.vocabulary import ages as words
-from popmod.records.vocabulary.age_labels import is_numbered_age, is_unaged, read_label, stage_of
+from popmod.messages import Option
+from popmod.records.vocabulary import life_tables as words
+from popmod.records.vocabulary.age_labels import read_label
 from popmod.tables.headers import squeeze
-from popmod.tables.layout import Layout, starts_as_a_number
 from popmod.tables.sheet import Column, Sheet
 
 COUNTS = ("nx", "deaths", "young")
@@ -22,31 +22,13 @@ SURVIVAL_FORMS = ("nx", "deaths", "lx", "px", "qx")
 _CAPITALS = {"lx": ("Lx", "time lived in the interval"), "px": ("Px", "Leslie's survival")}
 
 
-def _is_age(text: str) -> bool:
-    return bool(
-        starts_as_a_number(text) or stage_of(text) or is_unaged(text) or is_numbered_age(text)
-    )
-
-
-LAYOUT = Layout(
-    recognise=words.of_ages,
-    enough=lambda names: "age" in names and bool(names & {*SURVIVAL_FORMS, "sx"}),
-    needs="an age and one of nx, deaths, lx, px or qx (name other headers like this: "
-    '--column age="Age class" --column nx=Shot)',
-    key="age",
-    is_key=_is_age,
-)
-
-
 def numbers_in(sheet: Sheet, column: Column) -> Array:
     """A column's numbers, for a check. What is no number is NaN, and is reported elsewhere."""
-    values = np.full(len(sheet.rows), np.nan)
-    for at, row in enumerate(sheet.rows):
-        try:
-            values[at] = sheet.number(row[column.index])
-        except InputError:
-            continue
-    return values
+    return np.array([sheet.glance(row[column.index]) for row in sheet.rows], dtype=float)
+
+
+def _naming(column: Column, name: str) -> Option:
+    return Option("columns", {name: column.header})
 
 
 def _symbol(column: Column) -> str:
@@ -64,10 +46,12 @@ def settle(sheet: Sheet, chosen: set[str]) -> None:
     if "mx" not in chosen:
         for column in sheet.named("mx"):
             if _is_death_rate(sheet, column):
-                sheet.ignore([column])
-                sheet.notes.append(
+                sheet.ignore([column], "it is the death rate")
+                sheet.note(
+                    "mx-is-death-rate",
                     f"{quoted(column.header)} equals the death rate, d(x) ÷ L(x), so it is not "
-                    f"read as births; --column mx={column.header} would read it so."
+                    "read as births.",
+                    ("to read it so, say ", _naming(column, "mx")),
                 )
     for column in sheet.named("deaths") if "deaths" not in chosen else []:
         _check_deaths_per(sheet, column)
@@ -133,10 +117,11 @@ def _settle_letters(sheet: Sheet, chosen: set[str]) -> None:
             alive = [numbers_in(sheet, other) for other in sheet.named("nx")]
             borne_out = not any(np.allclose(values, ratio(n, n.sum()), 0, 0.006) for n in alive)
         if not borne_out:
-            sheet.ignore([column])
-            sheet.warnings.append(
-                f"Column {quoted(column.header)} is not read: nothing shows that it is "
-                f"{column.name}. If it is, add --column {column.name}={column.header}."
+            sheet.ignore([column], f"nothing shows that it is {column.name}")
+            sheet.warn(
+                "not-read",
+                f"{quoted(column.header)} is not read: nothing shows that it is {column.name}.",
+                ("if it is, say ", _naming(column, column.name)),
             )
 
 
@@ -167,15 +152,16 @@ def _settle_capitals(sheet: Sheet, chosen: set[str]) -> None:
         if len(capitals) < len(columns):
             dropped += capitals
         elif all_capitals and starts_whole:
-            sheet.notes.append(f"{quoted(capitals[0].header)} is read as {name}, not as {meaning}.")
+            text = f"{quoted(capitals[0].header)} is read as {name}, not as {meaning}."
+            sheet.note("capital", text)
         elif any(c.name in ("nx", "lx", "px", "qx") for c in others):
             dropped += capitals
         else:
             raise sheet.header_place.error(
-                f"{quoted(capitals[0].header)} with a capital is {meaning}, which is not {name}; "
-                f"if it does hold {name}, rename it or add --column {name}={capital}"
+                f"{quoted(capitals[0].header)} with a capital is {meaning}, which is not {name}",
+                (f"if it does hold {name}, say ", _naming(capitals[0], name)),
             )
-    sheet.ignore(dropped)
+    sheet.ignore(dropped, "it follows from the other columns")
 
 
 def _settle_sx(sheet: Sheet) -> None:
@@ -192,8 +178,8 @@ def _settle_sx(sheet: Sheet) -> None:
             sheet.rename([column], None)
         elif (counts and not falls) or (name == "px" and falls and _ages(sheet)[0] > 0):
             raise sheet.header_place.error(
-                f"{quoted(column.header)} could be survivors or their rate of survival; add "
-                f"--column KIND={quoted(column.header)}, where KIND is nx, lx or px"
+                f"{quoted(column.header)} could be survivors or their rate of survival",
+                ("say ", _naming(column, "KIND"), ", where KIND is nx, lx or px"),
             )
         else:
             sheet.rename([column], name)
@@ -243,8 +229,8 @@ def _check_deaths_per(sheet: Sheet, column: Column) -> None:
     if (scale := words.scale_of(column.header)) and not sheet.named("lx"):
         cohorts = np.nansum(numbers_in(sheet, column)) / scale
         if abs(cohorts - max(np.isnan(_widths(sheet)).sum(), 1)) > 0.02:
-            header = quoted(column.header)
             raise sheet.header_place.error(
-                f"{header} does not add up to {scale:,}; add --column qx={header} if it is a "
-                f"rate among those alive, or --column deaths={header} if it is a count"
+                f"{quoted(column.header)} does not add up to {scale:,}",
+                ("say ", _naming(column, "qx"), " if it is a rate among those alive"),
+                (_naming(column, "deaths"), " if it is a count"),
             )

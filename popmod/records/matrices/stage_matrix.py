@@ -8,7 +8,7 @@ from popmod import limits
 from popmod.arrays import Array
 from popmod.errors import InputError, Place, Problems, quoted
 from popmod.messages import Message, Option, note
-from popmod.records.age_shapes import holds_a_life_table
+from popmod.records.life_tables.finding import holds_a_life_table
 from popmod.records.matrices.account import block_account, transitions_account
 from popmod.records.matrices.blocks import (
     Block,
@@ -42,8 +42,8 @@ class StageMatrix:
 
     entries: Array
     stages: list[str] | list[int]
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Message]
+    warnings: list[Message]
     account: Account
 
     def as_text(self) -> str:

@@ -1,64 +1,43 @@
-"""What harvest and survey tables share: a year column, and perhaps rows of several herds."""
+"""Reading a scenario's tables: picking the herd, and keeping what is left besides the numbers."""
 
-import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from popmod import limits
-from popmod.errors import Place, quoted, suggest
-from popmod.records.vocabulary import yearly as vocabulary
+from popmod.errors import InputError, quoted, suggest
+from popmod.messages import Command, Key, Message, Option, Phrase, Place, Term, parts_of
+from popmod.records.reader import accounts
+from popmod.records.reader.finding import Found, find
+from popmod.records.reader.kind import Kind
+from popmod.records.reader.records import records_in
+from popmod.records.reader.roles import AsKey, AsValue, Record
+from popmod.records.reader.series import SeriesTable
+from popmod.records.reader.source import Source
 from popmod.records.words import canonical
-from popmod.records.year_shapes import find_yearly
+from popmod.tables.account import Account
 from popmod.tables.files import read_bytes
-from popmod.tables.grid import Cell, Grid, grid_from_rows, read_grids
-from popmod.tables.headers import squeeze
-from popmod.tables.reader import Layout
-from popmod.tables.sheet import Sheet
+from popmod.tables.grid import Grid, grid_from_rows, read_grids
+from popmod.tables.reader import Grids, with_rows
+from popmod.tables.selection import near_misses
+from popmod.tables.sheet import Column, Row, Sheet, column_headed, listed
+
+Rows = list[list[str | None]]
 
 # The tables last read, by their bytes and options, so that herds can share a file.
-_RECENT: dict[tuple[bytes, str], "_Found"] = {}
+_RECENT: dict[tuple[bytes, str], "_Herds"] = {}
 _MOST_RECENT = 6
+_ONLY_OF_COMMANDS = ("by", "tally")
 
 
 @dataclass(frozen=True)
-class Source:
-    """A table as it was asked for: a `file`, which is at `path`, or else its `rows`.
-
-    `columns` gives, for a popmod name, the file's header, and `where`, for a header, the values
-    of the rows to keep. `categories` and `estimated` are for harvest, `sex` is for its ages, and
-    the rest are for surveys. A `derived` table was worked out from the user's.
-    """
-
-    place: Place
-    file: str | None = None
-    path: Path | None = None
-    rows: list[list[str | None]] | None = None
-    sheet: str | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    where: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    cells: str | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    year_offset: int = 0
-    categories: Sequence[str] = ()
-    estimated: bool = False
-    cv: float | None = None
-    confidence: float | None = None
-    ratios_per: int | None = None
-    sightability: object = None
-    of: str | None = None
-    sex: str | None = None
-    derived: bool = False
-
-
-@dataclass(frozen=True)
-class _Found:
+class _Herds:
     """A table with all its herds: their names as written, and the rows of each."""
 
-    sheet: Sheet
+    found: Found
     names: list[str]
-    rows: dict[str, list[list[Cell]]]
+    rows: dict[str, list[Row]]
 
 
 @dataclass
@@ -67,10 +46,9 @@ class Reading:
 
     `inlined` holds the rows of each source as plain text, for scenarios that must stand alone.
     `herds` are the herds that each file names. With `any_herd`, a file of several herds is
-    checked only as far as its header, as for a template. `harvested` are the headers of each
-    file and sheet read as harvest, and `aged` as its ages. `until` is, for a key, the last year of
-    its tables to read, and `cut` are the keys that had later rows.
-    `fitting` is true if the scenario has `fit`.
+    checked only as far as its header, as for a template. `until` is, for a key, the last year of
+    its tables to read, and `cut` are the keys that had later rows. `fitting` is true if the
+    scenario has `fit`. The `accounts` and most messages are there once it is finished.
     """
 
     herd: str | None
@@ -78,207 +56,228 @@ class Reading:
     until: Mapping[str, int] = field(default_factory=dict)
     fitting: bool = False
     cut: set[str] = field(default_factory=set)
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    accounts: list[Account] = field(default_factory=list)
     paths: list[Path] = field(default_factory=list)
-    inlined: dict[str, list[list[list[str | None]]]] = field(default_factory=dict)
+    inlined: dict[str, list[Rows]] = field(default_factory=dict)
     herds: dict[str, list[str]] = field(default_factory=dict)
-    harvested: dict[tuple[str, str | None], set[str]] = field(default_factory=dict)
-    aged: dict[tuple[str, str | None], set[str]] = field(default_factory=dict)
-    # By table, and by the file's own column, the names that its cells were read under.
-    read_as: dict[str, dict[int, list[str]]] = field(default_factory=dict)
-    _unread: list[tuple[str, list[str], set[str], str]] = field(default_factory=list)
+    _open: list[tuple[str, Source, SeriesTable, list[str]]] = field(default_factory=list)
 
-    def sheet(
-        self,
-        key: str,
-        source: Source,
-        recognise: Callable[[str], str | None],
-        needs: str,
-        shape: Callable[[Sheet], Sheet] = lambda sheet: sheet,
-    ) -> Sheet:
-        """The rows of this herd, in the form that `shape` gives them.
+    def read(self, key: str, source: Source, kind: Kind) -> tuple[SeriesTable, list[Record]]:
+        """This herd's records in all years. Pass them to `kept` when they are as they should be."""
+        herds = self._find(key, source, kind)
+        sheet = self._of_this_herd(herds, source)
+        kind.claimed = self._read_by_others(sheet, kind)
+        table, records = records_in(herds.found, sheet, kind, source)
+        self._open.append((key, source, table, herds.found.misnamed))
+        return table, records
 
-        `recognise` must be the same for the same `key` and `needs`.
-        """
-        layout = Layout(
-            lambda header: vocabulary.year_or_herd(header) or recognise(header),
-            _enough,
-            f"a year and {needs}",
-            key="year",
-        )
-        sheet = self._keep_herd(self._find(key, source, layout, needs), source)
-        sheet.check_rows()
-        sheet.column("year")
-        herd = [f"{quoted(column.header)} names the herd" for column in sheet.named("herd")]
-        sheet = shape(sheet)
-        if key in self.until:
-            kept = [r for r in sheet.rows if year_of(sheet, r, source) <= self.until[key]]
-            self.cut.update([key] * (len(kept) < len(sheet.rows)))
-            sheet.rows = kept
-        told = replace(
-            sheet, columns=[c for c in sheet.columns if c.name != "herd"], steps=herd + sheet.steps
-        )
-        self.warnings += sheet.warnings
-        as_named = all(c.name in (None, c.header) for c in sheet.columns) and not sheet.steps
-        self.notes += [told.understood()] * (source.file is not None or not as_named)
-        self.notes += [note for note in sheet.notes if note not in self.notes]
-        self._inline(key, sheet)
-        found = {} if source.derived else self.read_as.setdefault(sheet.source, {})
-        for column in sheet.columns:
-            if column.name not in (None, "ignored"):
-                for at in {row[column.index].column for row in sheet.rows}:
-                    found[at] = list(dict.fromkeys([*found.get(at, []), str(column.name)]))
-        return sheet
+    def kept(self, key: str, table: SeriesTable, records: list[Record]) -> list[Record]:
+        """Those of the years to be read, which are also written down for a saved scenario."""
+        last = self.until.get(key, limits.CALENDAR_YEAR + 10)
+        kept = [record for record in records if (record.keys.year or 0) <= last]
+        if len(kept) < len(records):
+            self.cut.add(key)
+        self.inlined.setdefault(key, []).append(_written(table, records, last))
+        return kept
 
-    def harvest_headers(self, source: Source, by_sheet: bool) -> set[str]:
-        """Those read as harvest in this file; `by_sheet` leaves out its other sheets."""
-        return {
-            header
-            for (file, sheet), headers in self.harvested.items()
-            if file == source.file
-            and not (
-                by_sheet and sheet and source.sheet and squeeze(sheet) != squeeze(source.sheet)
-            )
-            for header in headers
-        }
-
-    def unread(self, sheet: Sheet, headers: list[str], consequence: str) -> None:
-        read = {column.header for column in sheet.columns} - set(headers)
-        self._unread.append((sheet.source, headers, read, consequence))
+    def records(self, key: str, source: Source, kind: Kind) -> tuple[SeriesTable, list[Record]]:
+        table, records = self.read(key, source, kind)
+        return table, self.kept(key, table, records)
 
     def finish(self) -> None:
-        """Warn of the columns that nothing read. One file may hold both harvest and surveys."""
-        settled: dict[str, set[str]] = {}
-        for source, _, read, _ in self._unread:
-            settled.setdefault(source, set()).update(read)
-        for source, headers, _, consequence in self._unread:
-            if left := [header for header in headers if header not in settled[source]]:
-                self.warnings.append(f"{source}: not read: {', '.join(left)}; {consequence}.")
-                settled[source].update(left)
+        """Close the accounts. One table may hold both harvest and surveys, so this comes last."""
+        notes, warnings = [], []
+        for key, source, table, misnamed in self._open:
+            sheet = table.sheet
+            others = self._read_by_others(sheet, table.kind)
+            if misnamed and not source.sheet and misnamed[0] not in others.values():
+                text = f"its name speaks of {misnamed[0]}, but it is read as {table.kind.name}."
+                sheet.warn(
+                    "sheet-name", text, ("if that is right, say ", Option("sheet", sheet.tab))
+                )
+            account, read_as, unread = accounts.close(table, others)
+            as_typed = all(each.heading == str(each.role) for each in table.columns)
+            if not source.derived:
+                self.accounts.append(account)
+                if source.file is not None or sheet.steps or not as_typed:
+                    notes.append(read_as)
+            notes += [in_scenario(each, key, source) for each in sheet.notes]
+            warnings += [in_scenario(each, key, source) for each in (*sheet.warnings, *unread)]
+        self.notes = list(dict.fromkeys([*notes, *self.notes]))
+        self.warnings = list(dict.fromkeys([*warnings, *self.warnings]))
+        self._open.clear()
 
-    def _find(self, key: str, source: Source, layout: Layout, needs: str) -> _Found:
+    def _read_by_others(self, sheet: Sheet, kind: Kind) -> dict[str, str]:
+        """The headings that another reading of the same table has used, with its kind."""
+        return {
+            heading: table.kind.name
+            for _, _, table, _ in self._open
+            if table.kind is not kind and _is_same_table(table.sheet, sheet)
+            for heading in accounts.used_headings(table)
+        }
+
+    def _find(self, key: str, source: Source, kind: Kind) -> _Herds:
         if source.file is None or source.path is None:
-            return _read(source, layout, needs)
+            return _herds(source, kind)
         if not source.path.is_file():
             raise source.place.error(
                 f"no file {quoted(source.file)}; paths are relative to the scenario file"
             )
         self.paths.append(source.path)
-        options = repr((key, needs, replace(source, place=Place())))
+        options = repr((key, kind, replace(source, place=Place())))
         asked = read_bytes(source.path, limits.TABLE_BYTES), options
-        found = _RECENT.pop(asked, None) or _read(source, layout, needs)
+        found = _RECENT.pop(asked, None) or _herds(source, kind)
         _RECENT[asked] = found
         for stale in list(_RECENT)[:-_MOST_RECENT]:
             _RECENT.pop(stale, None)
         return found
 
-    def _keep_herd(self, found: _Found, source: Source) -> Sheet:
-        """A copy of the table, with the rows of this herd."""
-        whole, herds = found.sheet, found.names
-        sheet = replace(
-            whole,
-            columns=list(whole.columns),
-            notes=list(whole.notes),
-            warnings=list(whole.warnings),
-            steps=list(whole.steps),
-        )
-        column = sheet.column("herd")
-        if column is None:
+    def _of_this_herd(self, herds: _Herds, source: Source) -> Sheet:
+        sheet = herds.found.sheet.copy()
+        if not herds.names:
             return sheet
-        asked = () if self.any_herd else source.where
-        if self.herd is None and any(squeeze(h) == squeeze(column.header) for h in asked):
-            sheet.ignore([column])  # the units that were asked for make up the herd
-            return sheet
-        self.herds[sheet.source] = herds
+        unit = sheet.columns[herds.found.roles.index(AsKey("unit"))]
+        picked = any(column_headed([unit], header) for header in source.where or ())
+        if picked and self.herd is None and not self.any_herd:
+            return sheet  # the units that were asked for make up the herd
+        self.herds[sheet.source] = herds.names
         if self.any_herd:
-            sheet.rows = []
+            sheet.rows, sheet.ragged = [], {}
         elif self.herd is not None:
-            sheet.rows = found.rows.get(canonical(self.herd), [])
-            if not sheet.rows:
+            if not (rows := herds.rows.get(canonical(self.herd))):
                 raise source.place.error(
-                    f"{sheet.source} has no rows for herd {quoted(self.herd)}; "
-                    + suggest(self.herd, herds)
+                    f"{sheet.source} has no rows for herd {quoted(self.herd)}",
+                    suggest(self.herd, herds.names),
                 )
-        elif len(herds) > 1:
-            raise source.place.error(
-                f"{sheet.source} holds {len(herds)} herds; add `herd_name: {herds[0]}` to the "
-                "scenario to take one, or use --herds"
+            if len(rows) < len(sheet.rows):  # a state's file has too many lines to list for each
+                sheet.left_out["they are of other herds"] = []
+            lines = {row[0].line for row in rows}
+            sheet.rows, sheet.ragged = (
+                rows,
+                {at: e for at, e in sheet.ragged.items() if at in lines},
             )
-        lines = {row[0].line for row in sheet.rows}
-        sheet.ragged = {line: error for line, error in sheet.ragged.items() if line in lines}
+            _check_spellings(sheet, self.herd, herds, unit)
+        elif len(herds.rows) > 1:
+            raise source.place.error(
+                f"{sheet.source} holds {len(herds.rows)} herds ({listed(herds.names, 5)})",
+                ("take one with ", Key("herd_name", herds.names[0])),
+                ("take all with ", Command("herds")),
+                code="several-herds",
+            )
         return sheet
 
-    def _inline(self, key: str, sheet: Sheet) -> None:
-        used = [column for column in sheet.columns if column.name not in (None, "herd", "ignored")]
-        rows = [[column.name for column in used]]
-        rows += [[_as_typed(sheet, row[column.index]) for column in used] for row in sheet.rows]
-        self.inlined.setdefault(key, []).append(rows)
+
+def _is_same_table(one: Sheet, other: Sheet) -> bool:
+    same_tab = one.tab == other.tab or not (one.tab and other.tab)
+    return same_tab and (one.source, one.header_line) == (other.source, other.header_line)
 
 
-def _enough(names: set[str]) -> bool:
-    rest = names - {"year", "herd", "season", vocabulary.VALUE, vocabulary.KILLED}
-    return "year" in names and any(not name.startswith(vocabulary.UNSETTLED) for name in rest)
+def _check_spellings(sheet: Sheet, herd: str, herds: _Herds, unit: Column) -> None:
+    """A unit that is spelt two ways has its years split between them."""
+    column = next((at for at, role in enumerate(herds.found.roles) if role == AsKey("year")), None)
+    if column is None:
+        return
+    years = {row[column].text for row in sheet.rows}
+    apart = (
+        rows[0][unit.index].text
+        for rows in herds.rows.values()
+        if all(row[column].text not in years for row in rows)
+    )
+    if missed := near_misses([herd], apart):
+        text = f"rows with {listed(map(quoted, missed))} under {quoted(unit.header)} are left out."
+        sheet.warn("near-miss", text, f"if they are of {quoted(herd)}, spell them so")
 
 
 def _grids(source: Source) -> Iterable[Grid]:
     if source.file is None or source.path is None:
         return [grid_from_rows(source.rows or [], f"{source.place} row")]
     grids = read_grids(source.path, source.sheet, source.cells, source.encoding)
-    return (replace(grid, source=source.file) for grid in grids)
+    return Grids(replace(grid, source=source.file) for grid in grids)
 
 
-def _read(source: Source, layout: Layout, needs: str) -> _Found:
-    columns = {}
-    for name, header in source.columns.items():
-        meant = layout.recognise(name)
-        if meant is None or meant in (vocabulary.ANIMALS, vocabulary.KILLED):
-            raise source.place.error(f"columns: {quoted(name)} is not one of: year, {needs}")
-        columns[meant] = header
-    if source.rows and len(source.rows) == 1 and "year" in source.rows[0]:
+def _herds(source: Source, kind: Kind) -> _Herds:
+    found = find(_grids(source), kind, source)
+    sheet = found.sheet
+    if not sheet.rows and source.rows and len(source.rows) == 1 and "year" in source.rows[0]:
         # A table that was saved with all its years held out.
-        blank: list[str | None] = ["2000" if name == "year" else "NA" for name in source.rows[0]]
-        padded = replace(source, rows=[*source.rows, blank])
-        empty = replace(_read(padded, layout, needs).sheet, rows=[])
-        empty.warnings.append(f"{source.place}: there are no rows of data under the header.")
-        return _Found(empty, [], {})
-    sheet = find_yearly(lambda: _grids(source), layout, columns, source.decimal, source.where)
-    column = sheet.column("herd")
+        sheet.warn("no-rows", "there are no rows of data under the header.")
+        return _Herds(found, [], {})
+    found.glossary.check(with_rows(sheet))
+    units = [sheet.columns[at] for at, role in enumerate(found.roles) if role == AsKey("unit")]
+    if len(units) > 1:
+        SeriesTable.of(found, sheet, kind, source).key("unit")
     written: dict[str, str] = {}
-    rows: dict[str, list[list[Cell]]] = {}
-    for row in sheet.rows if column else []:
-        assert column is not None
-        cell = row[column.index]
-        if not cell.text:
-            raise sheet.place(cell).error("blank; name the herd in every row")
-        if cell.text not in written:
-            written[cell.text] = canonical(cell.text)
-        rows.setdefault(written[cell.text], []).append(row)
-    return _Found(sheet, list(written), rows)
+    rows: dict[str, list[Row]] = {}
+    values = [at for at, role in enumerate(found.roles) if isinstance(role, AsValue)]
+    for unit in (unit for unit in units if any(row[unit.index].text for row in sheet.rows)):
+        empty = (row for row in sheet.rows if values and all(row[at].missing for at in values))
+        idle = {row[0].line for row in empty if not row[unit.index].text}
+        sheet.keep([row for row in sheet.rows if row[0].line not in idle], "it has no numbers")
+        for row in sheet.rows:
+            if not (cell := row[unit.index]).text:
+                raise sheet.place(cell).error("blank", "name the herd in every row")
+            if cell.text not in written:
+                written[cell.text] = canonical(cell.text)
+            rows.setdefault(written[cell.text], []).append(row)
+    return _Herds(found, list(written), rows)
 
 
-def _as_typed(sheet: Sheet, cell: Cell) -> str:
+def _written(table: SeriesTable, records: list[Record], last: int) -> Rows:
+    """The records as a plain table, with a row a year and whatever else a kind parts them by."""
+    heads: dict[str, None] = {"year": None}
+    rows: dict[tuple[object, ...], dict[str, str]] = {}
+    for words, header, record in table.kind.written(records):
+        heads |= dict.fromkeys([*words, header])
+        if (year := record.keys.year or 0) <= last:
+            words = {"year": str(year - table.how.year_offset), **words}
+            row = rows.setdefault(tuple(words.values()), words)
+            if record.number is not None:
+                row[header] = table.sheet.plain(record.cell)
+    if len(heads) == 1:
+        heads |= dict.fromkeys(table.kind.wanted)
+    return [
+        [row.get(name, "NA") for name in heads] for row in ({h: h for h in heads}, *rows.values())
+    ]
+
+
+@contextmanager
+def beside_its_file(key: str, source: Source) -> Iterator[None]:
+    """Errors about a scenario's table speak of the keys beside its `file`, and not of options."""
     try:
-        return "NA" if cell.missing else sheet.plain(cell)
-    except ValueError:  # reported, with the table's other faults, when the cell is read
-        return cell.text
+        yield
+    except InputError as error:
+        raise InputError(in_scenario(each, key, source) for each in error.problems) from None
 
 
-def year_of(sheet: Sheet, row: list[Cell], source: Source) -> int:
-    column = sheet.column("year")
-    assert column is not None
-    cell = row[column.index]
-    # A season written 2026-27 is the hunt of 2026.
-    season = re.fullmatch(r"(\d{4}) ?[-/–] ?(\d\d|\d{4})", cell.text)
-    if season and str(int(season[1]) + 1).endswith(season[2]):
-        return int(season[1]) + source.year_offset
-    if date := re.fullmatch(r"(\d{4})-(\d\d)-\d\d", cell.text):
-        meant = f"{date[1]}-{date[2]}" if (int(date[1]) + 1) % 100 == int(date[2]) else None
-        cause = f"a spreadsheet may have made it of the season {meant}" if meant else "not a year"
-        raise sheet.place(cell).error(
-            f"{quoted(cell.text)} is a date: {cause}; write the year of the hunt, like {date[1]}"
+def in_scenario(message: Message, key: str, source: Source) -> Message:
+    def as_keys(phrase: Phrase) -> Phrase:
+        return tuple(
+            as_key(part) if isinstance(part, Option) else part for part in parts_of(phrase)
         )
-    year = sheet.number(cell)
-    if year is None or not year.is_integer() or abs(year) > limits.CALENDAR_YEAR:
-        raise sheet.place(cell).error(f"{quoted(cell.text)} is not a year; write one like 2026")
-    return int(year) + source.year_offset
+
+    def as_key(option: Option) -> Option | Key:
+        if not hasattr(source, option.name):
+            return option
+        if message.code == "no-table" and option.value and source.file:
+            names = ("file", "sheet", "cells", "encoding", "decimal", "where")
+            given = {name: value for name in names if (value := getattr(source, name))}
+            return Key(key, given | {option.name: option.value}, block=True)
+        return Key(option.name, option.value, of_table=True)
+
+    def as_word(part: str | Term) -> str | Term:
+        is_key = isinstance(part, Option) and hasattr(source, part.name)
+        return f"`{part.name}`" if is_key and not isinstance(part, str) else part
+
+    def applies(remedy: Phrase) -> bool:
+        options = (part for part in parts_of(remedy) if isinstance(part, Option))
+        return not any(option.name in _ONLY_OF_COMMANDS for option in options)
+
+    place = message.place
+    if place.option or place == Place():
+        place = replace(source.place, field=f"{source.place.field}.{place.option}".strip("."))
+    remedies = [as_keys(remedy) for remedy in message.remedies if applies(remedy)]
+    return message.changed(
+        place=place, text=tuple(map(as_word, parts_of(message.text))), remedies=remedies
+    )

@@ -1,232 +1,261 @@
-"""Settle what a survey table's columns mean, where that depends on the columns beside them."""
+"""What a survey's columns mean, where that depends on the columns beside them."""
 
 import re
-from itertools import pairwise
+from collections.abc import Collection
 
 from popmod.errors import quoted
-from popmod.records.reader.reading import Source
+from popmod.messages import Key, Option, Phrase
+from popmod.records.reader.glossary import IGNORE
+from popmod.records.reader.roles import COUNT, NOT_UNDERSTOOD
+from popmod.records.reader.series import Series, SeriesTable
+from popmod.records.reader.source import Source
+from popmod.records.reader.values import warn_of_gaps
+from popmod.records.surveys.errors import give_errors_their_measures
 from popmod.records.vocabulary import surveys as vocabulary
+from popmod.records.vocabulary.animals import UNKNOWN, class_in
 from popmod.records.vocabulary.shared import CLASSES
-from popmod.records.vocabulary.surveys import COUNTED, ERROR_NAME, FURTHER, SEEN, UNCLASSIFIED
-from popmod.records.vocabulary.yearly import ANIMALS, KILLED, PROVISIONAL, class_words
+from popmod.records.vocabulary.surveys import COUNTED, FURTHER, KILLED, SEEN, UNCLASSIFIED
 from popmod.records.words import canonical
-from popmod.tables.grid import Cell
 from popmod.tables.headers import squeeze
 from popmod.tables.numbers import looks_numeric
-from popmod.tables.sheet import Column, Sheet
+from popmod.tables.sheet import listed
 
 # The name of a total that is the herd's size although it equals the animals classified.
 WHOLE_HERD = "population"
-OTHERS_SEEN = re.compile(r"un(classified|known|cl|k|id\w*)|yearling|spike")
+_OTHERS_SEEN = re.compile(r"un(classified|known|cl|k|id\w*)|yearling|spike")
 _NUMBER_SEEN = re.compile(r"(total|number|animals)(seen|counted|observed)")
+_NO_SURVEY = (*CLASSES, COUNT, KILLED, UNCLASSIFIED, *vocabulary.MARKED)
 
 
-def value_columns(sheet: Sheet) -> list[Column]:
-    keys = (
-        None,
-        "ignored",
-        "year",
-        "herd",
-        "season",
-        UNCLASSIFIED,
-        *PROVISIONAL,
-        *vocabulary.MARKED,
-    )
-    return [column for column in sheet.columns if column.name not in keys]
+def settle(table: SeriesTable, source: Source, harvested: Collection[str], asked: bool) -> bool:
+    """Returns whether the table's total is only the sum of the animals seen."""
+    for each in (s for s in table.values if s.heading in harvested and not s.said):
+        if each.value.measure in CLASSES or FURTHER.fullmatch(each.value.measure):
+            each.becomes(KILLED)
+    none = [each for each in _finer(table) if not any(table.sums([each]).values())]
+    table.unread(none, "it is 0 in every row", harmless=True)
+    _minimum_count(table, source)
+    _further(table, source, asked)
+    give_errors_their_measures(table)
+    tally = _total(table, source)
+    _classes(table, tally and source.sightability is not None, asked and not tally)
+    _total_or_index(table, source)
+    _drop_strays(table)
+    plain = table.measuring(*CLASSES)
+    table.unread(table.measuring(KILLED), "it is a harvest")
+    for each in plain:
+        named = table.saying({f"{each.value.measure}_seen": each.heading})
+        table.unread([each], "it may be a harvest", ("if these were seen, say ", named))
+    _lone_class(table, source)
+    if _estimates(table) or table.measuring(*vocabulary.MARKED) or not table.sheet.rows:
+        return tally
+    if (finer := _finer(table, without=plain)) and len(plain) > 1:
+        headings = [each.heading for each in finer]
+        raise table.sheet.header_place.error(
+            f"{listed(map(quoted, headings))} may be counted within the other classes, or not",
+            *ways_to_add(table, finer, plain),
+            ("leave them out with ", table.saying({IGNORE: headings})),
+            code="finer-classes",
+        )
+    raise table.cannot_tell()
 
 
-def row_sum(sheet: Sheet, row: list[Cell], columns: list[Column]) -> float:
-    cells = [row[column.index] for column in columns]
-    return sum(sheet.number(cell) or 0 for cell in cells if looks_numeric(cell.text))
+def ways_to_add(
+    table: SeriesTable, finer: list[Series], plain: Collection[Series] = ()
+) -> list[Phrase]:
+    """A remedy that adds classes such as Spikes to the males."""
+    added: dict[str, list[str]] = {}
+    for each, animals in ((each, class_in(each.heading)) for each in finer):
+        if animals is None:
+            return []
+        group = "young" if animals.age == "young" else animals.sex or "males"
+        own = [s for s in plain if (c := class_in(s.heading)) and c.sex == group]
+        own = own or table.measuring(f"{group}_seen")
+        added.setdefault(f"{group}_seen", [s.heading for s in own]).append(each.heading)
+    return [("add them to a class, with something like ", table.saying(added))] if added else []
 
 
-def _group(column: Column) -> str:
-    return next(word for word in vocabulary.survey_words(column.header) if word in CLASSES)
+def _estimates(table: SeriesTable) -> list[Series]:
+    """The series that are surveys as they stand, with their errors."""
+    return [each for each in table.values if each.value.measure not in _NO_SURVEY]
 
 
-def _could_classify(sheet: Sheet) -> bool:
-    groups = [_group(column) for column in sheet.named(ANIMALS)]
-    return "females" in groups and len(groups) > 1
+def _finer(table: SeriesTable, without: Collection[Series] = ()) -> list[Series]:
+    """Unread classes such as Spikes, without which the others may not be whole."""
+    classes = ((each, class_in(each.heading)) for each in table.unknown if each not in without)
+    return [each for each, c in classes if c and c.sex != UNKNOWN and each.is_numeric]
 
 
-def _has_finer_classes(sheet: Sheet) -> bool:
-    unread = [column.header for column in sheet.columns if column.name is None]
-    return any(class_words(header) or "spike" in squeeze(header) for header in unread)
+def _could_classify(table: SeriesTable) -> bool:
+    named = [each for each in table.measuring(*SEEN) if each.said]
+    groups = {
+        each.value.measure.removesuffix("_seen") for each in (*table.measuring(*CLASSES), *named)
+    }
+    return "females" in groups and len(groups) > 1 and bool(table.measuring(*CLASSES))
 
 
-def further_columns(sheet: Sheet, source: Source, asked: bool) -> None:
+def _minimum_count(table: SeriesTable, source: Source) -> None:
+    for each in [each for each in table.measuring("total") if each.value.weak]:
+        if any(other is not each and not other.value.statistic for other in _estimates(table)):
+            named = table.saying({"total": each.heading})
+            table.unread([each], "it is only a minimum", ("to take it as the count, say ", named))
+        elif source.sightability is None:
+            table.sheet.warn(
+                "minimum-count",
+                f"{quoted(each.heading)} is taken as the whole herd.",
+                ("if it misses some, say ", Option("sightability", "unknown")),
+            )
+
+
+def _further(table: SeriesTable, source: Source, asked: bool) -> None:
     """Settle counts of one class, indices and ratios to adults.
 
     Beside other surveys, they are read only if `asked` for, or headed with popmod's own name,
     so that an old scenario keeps its fit.
     """
-    estimates = [c for c in value_columns(sheet) if not ERROR_NAME.fullmatch(str(c.name))]
-    basic = [c for c in estimates if not FURTHER.fullmatch(str(c.name))]
-    others = bool(basic) or _could_classify(sheet)
-    with_errors = len(estimates) < len(value_columns(sheet))
-    if not with_errors and (not others or (asked and basic == sheet.named("total"))):
-        _young_and_adults(sheet)
-    if source.sightability is not None and not sheet.named("total"):
-        seen = [
-            c for c in sheet.columns if not c.name and _NUMBER_SEEN.fullmatch(squeeze(c.header))
-        ]
-        sheet.rename(seen[:1], "total")
-    plain = {column.index for column in sheet.named(ANIMALS)}
-    if not _has_finer_classes(sheet):
-        lone_class(sheet, source)
-    if not _could_classify(sheet) or (asked and with_errors and not basic):
-        _counts_of_classes(sheet)
-    passed = []
-    for column in value_columns(sheet):
-        found = FURTHER.fullmatch(str(column.name))
-        if not found or found[2] or not others or column.header in source.columns.values():
+    estimates = [each for each in _estimates(table) if not each.value.statistic]
+    basic = [each for each in estimates if not FURTHER.fullmatch(each.value.measure)]
+    others = bool(basic) or _could_classify(table)
+    with_errors = len(estimates) < len(_estimates(table))
+    if not with_errors and (not others or (asked and basic == table.measuring("total"))):
+        _young_and_adults(table)
+    if source.sightability is not None and not table.measuring("total"):
+        for each in [s for s in table.unknown if _NUMBER_SEEN.fullmatch(squeeze(s.heading))][:1]:
+            each.becomes("total")
+    plain = {each: each.role for each in table.measuring(*CLASSES)}
+    if not _finer(table):
+        _lone_class(table, source)
+    if not _could_classify(table) or (asked and with_errors and not basic):
+        _counts_of_classes(table)
+    for each in [s for s in _estimates(table) if others and not (asked or s.said)]:
+        name = each.value.measure
+        if each.value.statistic or not FURTHER.fullmatch(name) or canonical(each.heading) == name:
             continue
-        if column.name == "index" and source.sightability != "index" and _is_serial(sheet, column):
-            sheet.notes.append(f"{sheet.source}: {quoted(column.header)} only numbers rows.")
-            sheet.rename([column], None)
-        elif not asked and canonical(column.header) != column.name:
-            passed.append(column)
-    if passed:
-        sheet.notes.append(
-            f"{sheet.source}: to use {quoted(passed[0].header)} too, add `fit:` to the scenario, "
-            f"or say `columns: {{{passed[0].name}: {passed[0].header}}}` beside `file:`."
-        )
-    for column in passed:
-        sheet.rename([column], ANIMALS if column.index in plain else None)
-    drop_strays(sheet, classified=True)
+        named = table.saying({name: each.heading})
+        remedies = ("to use it, add ", Key("fit"), " to the scenario"), ("say ", named)
+        table.unread([each], "it was not asked for", *remedies)
+        if each in plain:
+            each.role = plain[each]
+            table.sheet.note(
+                "not-asked", f"{quoted(each.heading)} is no count of its own.", *remedies
+            )
+    _drop_strays(table, classified=True)
 
 
-def _young_and_adults(sheet: Sheet) -> None:
+def _young_and_adults(table: SeriesTable) -> None:
     """Calves and Adults are a classification, as Calves and Cows are."""
-    young = sheet.named(ANIMALS)
-    adults = [
-        column
-        for column in sheet.columns
-        if set(vocabulary.survey_words(column.header)) - {"count", "total", "seen"} == {"adult"}
-    ]
-    finer = [c for c in sheet.columns if not c.name and c not in adults and class_words(c.header)]
-    parts, totals = [*young, *adults, *sheet.named(UNCLASSIFIED)], sheet.named("total")
-    if [_group(column) for column in young] != ["young"] or len(adults) != 1 or finer:
+    young = table.measuring(*CLASSES)
+    words = {s: set(vocabulary.survey_words(s.heading)) for s in table.series if not s.said}
+    adults = [each for each in words if words[each] - {"count", "total", "seen"} == {"adult"}]
+    if [s.value.measure for s in young] != ["young"] or len(adults) != 1 or _finer(table, adults):
         return
-    if all(row_sum(sheet, row, totals) <= 1.25 * row_sum(sheet, row, parts) for row in sheet.rows):
-        sheet.rename(young, "young_seen")
-        sheet.rename(adults, "adults_seen")
+    parts = table.sums([*young, *adults, *table.measuring(UNCLASSIFIED)])
+    totals = table.sums(table.measuring("total"))
+    if all(total <= 1.25 * parts.get(row, 0) for row, total in totals.items()):
+        young[0].becomes("young_seen")
+        adults[0].becomes("adults_seen")
 
 
-def lone_class(sheet: Sheet, source: Source) -> None:
+def _lone_class(table: SeriesTable, source: Source) -> None:
     """A table's only animals are its count, if it has `of` or a sightability."""
-    animals = [column for column in sheet.columns if column.name in (ANIMALS, *SEEN)]
-    if len(animals) != 1 or any(column.name in COUNTED for column in sheet.columns):
-        return
-    name = str(animals[0].name)
-    group = _group(animals[0]) if name == ANIMALS else name.removesuffix("_seen")
-    counts = source.of == group if source.of else source.sightability is not None
-    if counts:
-        sheet.rename(animals, f"{group}_only")
+    animals = table.measuring(*CLASSES, *SEEN)
+    if len(animals) == 1 and not table.measuring(*COUNTED):
+        group = animals[0].value.measure.removesuffix("_seen")
+        if source.of == group if source.of else source.sightability is not None:
+            animals[0].becomes(f"{group}_only")
 
 
-def _counts_of_classes(sheet: Sheet) -> None:
-    for column in () if _has_finer_classes(sheet) else sheet.named(ANIMALS):
-        sheet.rename([column], vocabulary.count_of_a_class(column.header) or ANIMALS)
+def _counts_of_classes(table: SeriesTable) -> None:
+    for each in () if _finer(table) else table.measuring(*CLASSES):
+        each.becomes(vocabulary.count_of_a_class(each.heading) or each.value.measure)
 
 
-def _is_serial(sheet: Sheet, column: Column) -> bool:
-    held = [row[column.index].text for row in sheet.rows]
-    if len(held) < 2 or not all(text.isdecimal() and len(text) < 10 for text in held):
-        return False
-    steps = {int(after) - int(before) for before, after in pairwise(held)}
-    return steps == {1} if len(held) < 5 else len(steps) == 1 and min(steps) > 0
-
-
-def drop_strays(sheet: Sheet, classified: bool = False) -> None:
+def _drop_strays(table: SeriesTable, classified: bool = False) -> None:
     """Leave unread an error with no estimate, and an Unknown that is in no classification."""
-    names = {column.name for column in sheet.columns}
-    for column in sheet.columns:
-        found = FURTHER.fullmatch(column.name or "")
-        if found and found[1] not in names:
-            sheet.rename([column], None)
-    for column in sheet.named(UNCLASSIFIED):
-        cells = [row[column.index] for row in sheet.rows]
-        numbers = all(cell.missing or looks_numeric(cell.text) for cell in cells)
-        if not numbers or not (classified or names & {*SEEN}):
-            sheet.rename([column], None)
+    for each in table.values:
+        role = each.value
+        if role.statistic and FURTHER.fullmatch(role.measure) and not table.measuring(role.measure):
+            table.unread([each], "its estimate is not read")
+    for each in table.measuring(UNCLASSIFIED):
+        if not all(map(looks_numeric, each.texts)) or not (classified or table.measuring(*SEEN)):
+            each.role = NOT_UNDERSTOOD
 
 
-def total(sheet: Sheet, source: Source, chosen: bool) -> bool:
+def _total(table: SeriesTable, source: Source) -> bool:
     """A Total that only adds up the animals classified or harvested is no herd size.
 
     Returns whether it adds up those classified. With a sightability, it is then the count.
     """
-    column = sheet.column("total")
-    if column is None:
+    if len(totals := table.measuring("total")) != 1:
         return False
-    words = set(vocabulary.survey_words(column.header))
-    has_error = any((c.name or "").startswith("total_") for c in sheet.columns)
-    stated = chosen or has_error or bool(words & {"herd", "estimate"})
-    others = [c for c in sheet.columns if not c.name and OTHERS_SEEN.match(squeeze(c.header))]
-    others += sheet.named(UNCLASSIFIED)
-    seen = SEEN
-    if not sheet.named("young_seen"):
-        seen = SEEN[:-1]
-    elif sheet.named("females_seen"):  # adults may then be their sum with the males
-        seen, others = SEEN[:-1], others + sheet.named("adults_seen")
-    for names, what in ((seen, "classified"), ((ANIMALS,), "classified"), ((KILLED,), "harvested")):
-        parts = [c for c in sheet.columns if c.name in names]
-        if what == "harvested":
-            parts += [c for c in sheet.columns if not c.name and class_words(c.header)]
-        sums = [
-            (whole, row_sum(sheet, row, parts), row_sum(sheet, row, others))
-            for row in sheet.rows
-            if (whole := row_sum(sheet, row, [column])) and row_sum(sheet, row, parts)
-        ]
-        agree = sum(least - 1 <= whole <= least + more + 1 for whole, least, more in sums)
-        equal = 2 * agree > len(sums)
-        near = bool(sums) and all(abs(whole / least - 1) < 0.25 for whole, least, _ in sums)
-        header = quoted(column.header)
-        remedy = f"If it is the herd's size, say `columns: {{total: {column.header}}}`"
+    total, header = totals[0], quoted(totals[0].heading)
+    has_error = any(s.value.statistic and s.value.measure == "total" for s in table.values)
+    worded = {"herd", "estimate"} & set(vocabulary.survey_words(total.heading))
+    stated = total.said or has_error or bool(worded)
+    others = [each for each in table.unknown if _OTHERS_SEEN.match(squeeze(each.heading))]
+    others += table.measuring(UNCLASSIFIED)
+    seen = table.measuring(*SEEN)
+    if not table.measuring("young_seen") or table.measuring("females_seen"):
+        seen = table.measuring(*SEEN[:-1])  # adults may then be their sum with the males
+        others += table.measuring("adults_seen") if table.measuring("young_seen") else []
+    plain, killed = table.measuring(*CLASSES), [*table.measuring(KILLED), *_finer(table)]
+    if plain and any(each.said for each in seen):
+        seen, plain = [*seen, *plain], []
+    more = table.sums(others)
+    remedy: Phrase = "if it is the herd's size, say ", table.saying({"total": total.heading})
+    for parts, what in ((seen, "classified"), (plain, "classified"), (killed, "harvested")):
+        least = table.sums(parts)
+        sums = {
+            row: whole for row, whole in table.sums([total]).items() if whole and least.get(row)
+        }
+        off = {row: whole - least[row] for row, whole in sums.items()}
+        off = {row: gap for row, gap in off.items() if not -1 <= gap <= more.get(row, 0) + 1}
+        equal = 2 * len(off) < len(sums)
+        near = bool(sums) and all(abs(whole / least[row] - 1) < 0.25 for row, whole in sums.items())
+        if equal and not stated:
+            warn_of_gaps(table, total, off if what == "classified" else {})
         if what == "classified" and source.sightability is not None and (equal or near):
             return equal or not stated
         if equal and not stated:
-            sheet.ignore([column])
-            sheet.warnings.append(
-                f"{sheet.source}: total equals the animals {what}, so {header} is not read. "
-                f"{remedy}."
-            )
+            table.unread([total], f"it equals the animals {what}", remedy)
             return what == "classified"
-        if equal and names == seen:
-            sheet.rename([column], WHOLE_HERD)
-        elif near and not stated and names != seen:
-            raise sheet.header_place.error(
-                f"{header} is close to the animals {what}, and may be only their sum. {remedy}; "
-                "if not, head it Sample"
+        if equal and parts is seen:
+            total.becomes(WHOLE_HERD)
+        elif near and not stated and parts is not seen:
+            raise table.sheet.header_place.error(
+                f"{header} is close to the animals {what}, and may be only their sum",
+                remedy,
+                ("if it is not, say ", table.saying({IGNORE: total.heading})),
             )
     return False
 
 
-def classes(sheet: Sheet, counted: bool, may_be_counts: bool) -> None:
+def _classes(table: SeriesTable, counted: bool, may_be_counts: bool) -> None:
     """Cows, Calves and Bulls are a classification, if no estimate or finer class is beside them.
 
     A total is no estimate if it is the number `counted`.
     """
-    beside = {str(column.name) for column in value_columns(sheet)} - set(SEEN)
-    beside = {
-        n for n in beside if not (FURTHER.fullmatch(n) or (counted and n.startswith("total")))
-    }
-    if _could_classify(sheet) and not beside and not _has_finer_classes(sheet):
-        for column in sheet.named(ANIMALS):
-            sheet.rename([column], f"{_group(column)}_seen")
+    beside = {each.value.measure for each in _estimates(table)} - {*SEEN}
+    beside = {name for name in beside if not FURTHER.fullmatch(name)} - (
+        {"total"} if counted else set()
+    )
+    named = any(each.said for each in table.measuring(*SEEN))
+    if _could_classify(table) and (named or not beside) and not _finer(table):
+        for each in table.measuring(*CLASSES):
+            if not any(other.said for other in table.measuring(f"{each.value.measure}_seen")):
+                each.becomes(f"{each.value.measure}_seen")
     elif may_be_counts:
-        _counts_of_classes(sheet)
+        _counts_of_classes(table)
 
 
-def one_count_of_all(sheet: Sheet, index_wanted: bool) -> None:
+def _total_or_index(table: SeriesTable, source: Source) -> None:
     """A total and an index are two series, and a source is one."""
-    totals = [c for c in sheet.columns if (c.name or "").startswith(("total", WHOLE_HERD))]
-    if not (totals and (indices := sheet.named("index"))):
+    totals = [each for each in table.values if each.value.measure in ("total", WHOLE_HERD)]
+    if not (totals and (indices := table.measuring("index"))):
         return
-    sheet.rename(totals if index_wanted else indices, None)
-    if not index_wanted:
-        sheet.notes.append(
-            f"{sheet.source}: to use {quoted(indices[0].header)} as well as the total, list it as "
-            "a table of its own, with `sightability: index`."
-        )
+    index_wanted = indices[0].said or source.sightability == "index"
+    table.unread(
+        totals if index_wanted else indices,
+        "a table has a total or an index, and not both",
+        ("to use both, list the table twice, once with ", Option("sightability", "index")),
+    )

@@ -3,32 +3,34 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import NamedTuple
 
-from popmod.errors import Problems, quoted
+from popmod.errors import Problems
+from popmod.messages import Option
 from popmod.records.measures import ALL_RATIOS, COUNTS, MEASURES, SURVIVALS
-from popmod.records.reader.reading import Reading, Source, year_of
-from popmod.records.survey_shapes import by_survey, recognise
-from popmod.records.surveys.cells import SurveyCells
+from popmod.records.reader.reading import Reading, beside_its_file
+from popmod.records.reader.roles import Keys, Record
+from popmod.records.reader.source import Source
+from popmod.records.surveys.kind import Surveys
 from popmod.records.surveys.marked import Collars, chapman, collar_measures
-from popmod.records.vocabulary import yearly as vocabulary
+from popmod.records.surveys.survey import Survey
 from popmod.records.vocabulary.surveys import (
     ANY_COLLAR,
     COLLARED,
     COUNTED,
     ESTIMATES,
     SEEN,
-    count_of_a_class,
+    UNCLASSIFIED,
 )
-from popmod.tables.grid import Cell
 from popmod.tables.runs import describe
 from popmod.tables.sheet import Sheet
 
+_KEY = "observations"
 DEFAULT_CV = 0.1
 # The SE of the logarithm of what stands for a count of 0.
 ZERO_ERROR = 1.0
 _FEW_RECAPTURES = 7
+_IDLE = " has no effect."
 
 
 @dataclass(frozen=True)
@@ -62,19 +64,12 @@ class Observation:
 def read_observations(sources: Sequence[Source], reading: Reading) -> list[Observation]:
     problems = Problems()
     found: list[Observation] = []
-    for number, given in enumerate(sources):
-        with problems.gather():
-            needs = "total, a ratio per 100 females, numbers seen or collar survival"
-            asked = reading.fitting or given.sightability is not None or given.of is not None
-            harvested = reading.harvest_headers(given, by_sheet=asked)
-            columns = {count_of_a_class(name) or name: h for name, h in given.columns.items()}
-            source = replace(given, columns=columns)
-            shape = partial(by_survey, source=source, harvested=harvested, asked=asked)
-            sheet = reading.sheet("observations", source, recognise, needs, shape)
-            reading.unread(sheet, sheet.unread_headers(), "name any that matter under `columns`")
-            found += [
-                replace(seen, source=number) for seen in _Surveys(sheet, source).read(reading)
-            ]
+    for number, source in enumerate(sources):
+        with problems.gather(), beside_its_file(_KEY, source):
+            asked = reading.fitting or source.sightability is not None or source.of is not None
+            table, records = reading.records(_KEY, source, Surveys(source, asked))
+            own = _Observer(table.sheet, source, records).read(whole=_KEY not in reading.cut)
+            found += [replace(seen, source=number) for seen in own]
     problems.check()
     return sorted(found, key=lambda seen: (seen.year, MEASURES.index(seen.measure)))
 
@@ -86,138 +81,137 @@ class _Value(NamedTuple):
     assumed: bool = False
 
 
-class _Surveys:
-    def __init__(self, sheet: Sheet, source: Source) -> None:
+class _Observer:
+    """Works out the observations that one table's surveys give."""
+
+    def __init__(self, sheet: Sheet, source: Source, records: list[Record]) -> None:
         self._sheet, self._source = sheet, source
-        self._cells = SurveyCells(sheet, source)
-        self._counts = [name for name in COUNTED if name in self._cells]
-        self._empty: list[Cell] = []
+        by_survey: dict[Keys, list[Record]] = {}
+        for record in records:
+            by_survey.setdefault(record.keys, []).append(record)
+        self._surveys = [Survey(sheet, source, own) for own in by_survey.values()]
+        self._counts = [name for name in COUNTED if self._has(name)]
+        self._empty: list[int] = []
         self._zeros: dict[float, list[int]] = {}
 
-    def read(self, reading: Reading) -> list[Observation]:
+    def _has(self, *names: str) -> bool:
+        return any(name in survey for survey in self._surveys for name in names)
+
+    def read(self, whole: bool) -> list[Observation]:
+        """`whole` is false if later years were held out."""
         problems = Problems()
         found: dict[tuple[int, str, str], Observation] = {}
 
-        def keep(row: list[Cell], seen: Observation) -> None:
+        def keep(survey: Survey, seen: Observation) -> None:
             if found.setdefault((seen.year, seen.season, seen.measure), seen) is not seen:
-                raise self._sheet.place(row[0]).error(
-                    f"{seen.measure} of {seen.year} is written twice; keep one"
+                raise survey.place.error(
+                    f"{seen.measure} of {seen.year} is written twice", "keep one"
                 )
 
-        for row in self._sheet.rows:
-            with problems.gather():
-                year, season = year_of(self._sheet, row, self._source), self._season(row)
-                for name in ESTIMATES:
-                    with problems.gather():
-                        if (read := self._value(row, name)) is None:
-                            continue
+        for survey in self._surveys:
+            when = survey.year, survey.season or "posthunt"
+            for name in ESTIMATES:
+                with problems.gather():
+                    if (read := self._value(survey, name)) is not None:
                         measure = COUNTED.get(name, name)
                         measure = self._source.of or measure if measure == "total" else measure
                         index = name.endswith("index")
-                        keep(row, Observation(year, season, measure, index=index, **read._asdict()))
-                for seen in self._of_marked(row, year):
-                    keep(row, seen)
-        problems = Problems(dict.fromkeys(problems))
+                        keep(survey, Observation(*when, measure, index=index, **read._asdict()))
+            with problems.gather():
+                for seen in self._of_marked(survey):
+                    keep(survey, seen)
         problems.check()
         for measure in ALL_RATIOS:
             values = [seen.value for seen in found.values() if seen.measure == measure]
             if values and 0 < max(values) < 2.5 and self._source.ratios_per is None:
                 one = measure.rpartition("_")[2].removesuffix("s")
                 raise self._sheet.header_place.error(
-                    f"{measure} is never above {max(values):g}, as if it were per one {one}; "
-                    "beside `file:` in the scenario, say `ratios_per: 1` or `ratios_per: 100`"
+                    f"{measure} is never above {max(values):g}, as if it were per one {one}",
+                    ("if so, say ", Option("ratios_per", 1)),
+                    ("if not, say ", Option("ratios_per", 100)),
+                    code="ratios-per-one",
                 )
-        self._tell(list(found.values()), reading)
+        self._tell(list(found.values()), whole)
         return list(found.values())
 
-    def _tell(self, found: list[Observation], reading: Reading) -> None:
-        table, source = self._sheet.source, self._source
+    def _tell(self, found: list[Observation], whole: bool) -> None:
+        sheet, source = self._sheet, self._source
         if self._empty:
-            years = ", ".join(dict.fromkeys(cell.text for cell in self._empty))
-            reading.notes.append(f"{table}: none seen in {years}: a missing survey.")
+            sheet.note("none-seen", f"none seen in {describe(self._empty)}: a missing survey.")
         for value, zeros in self._zeros.items():
-            reading.notes.append(
-                f"{table}: the count of 0 in {describe(zeros)} is read as {value:g}, with an "
-                f"SE of {ZERO_ERROR:g} in its logarithm. Leave it blank if there was no survey."
+            sheet.note(
+                "count-of-none",
+                f"the count of 0 in {describe(zeros)} is read as {value:g}, with an SE of "
+                f"{ZERO_ERROR:g} in its logarithm.",
+                "leave it blank if there was no survey",
             )
         assumed = sorted({seen.measure for seen in found if seen.assumed})
         if assumed and source.cv is None:
-            reading.notes.append(
-                f"{table} gives no error for {', '.join(assumed)}, so "
-                f"a CV of {DEFAULT_CV:.0%} is assumed. Add an _se column, or `cv:` beside `file:`."
+            sheet.note(
+                "cv-assumed",
+                f"it gives no error for {', '.join(assumed)}, so a CV of {DEFAULT_CV:.0%} is "
+                "assumed.",
+                "add a column of standard errors",
+                ("give ", Option("cv")),
             )
-        again = (self._cells.number(row, "recaptured") for row in self._sheet.rows)
+        again = (survey.number("recaptured") for survey in self._surveys)
         if any(number is not None and number < _FEW_RECAPTURES for number in again):
-            reading.warnings.append(
-                f"{table}: with under {_FEW_RECAPTURES} recaptures, an estimate may be too low."
+            text = f"with under {_FEW_RECAPTURES} recaptures, an estimate may be too low."
+            sheet.warn("few-recaptures", text)
+        counts = {seen.measure for seen in found} & {*COUNTS}
+        if self._has(*SEEN) and not self._counts and source.sightability is None:
+            sheet.note(
+                "ratios-only",
+                "the animals seen give only ratios.",
+                (
+                    "if each survey covers the same ground, use their number as a count with ",
+                    Option("sightability", "unknown"),
+                ),
             )
-        classified = any(name in self._cells for name in SEEN)
-        if classified and not self._counts:
-            if source.sightability is None:
-                reading.notes.append(
-                    f"{table}: the animals seen give only ratios. If each survey covers the same "
-                    "ground, `sightability: unknown` would use their number as a count."
-                )
-            elif any(seen.measure in COUNTS for seen in found):
-                reading.notes.append(f"{table}: the number seen is its count.")
-        if self._sheet.rows and "observations" not in reading.cut:
-            counts = {seen.measure for seen in found} & {*COUNTS}
-            if source.sightability is not None and not counts:
-                reading.warnings.append(f"{table} has no counts, so `sightability` has no effect.")
-            if (
-                source.of
-                and source.of not in counts
-                and not any(n in self._cells for n in ANY_COLLAR)
-            ):
-                reading.warnings.append(f"{table} has no total or index, so `of` has no effect.")
+        elif self._has(*SEEN) and not self._counts and counts:
+            sheet.note("seen-is-count", "the number seen is its count.")
+        if not (self._surveys and whole):
+            return
+        if source.sightability is not None and not counts:
+            sheet.warn("no-effect", ("it has no counts, so ", Option("sightability"), _IDLE))
+        if source.of and source.of not in counts and not self._has(*ANY_COLLAR):
+            sheet.warn("no-effect", ("it has no total or index, so ", Option("of"), _IDLE))
 
-    def _season(self, row: list[Cell], usual: str = "posthunt") -> str:
-        if "season" not in self._cells or (cell := self._cells.cell(row, "season")).missing:
-            return usual
-        if season := vocabulary.season(cell.text):
-            return season
-        raise self._sheet.place(cell).error(
-            f"{quoted(cell.text)} is not a season; write late_winter, spring, prehunt or posthunt"
-        )
-
-    def _value(self, row: list[Cell], name: str) -> _Value | None:
-        cells = self._cells
-        value = cells.number(row, name)
+    def _value(self, survey: Survey, name: str) -> _Value | None:
+        value = survey.number(name)
         if value == 0 and name in COUNTED and (name.endswith("index") or self._source.sightability):
-            return self._zero(row, name)
-        error = None if value is None else cells.stated_error(row, name, value)
+            return self._zero(survey, name)
+        error = None if value is None else survey.stated_error(name, value)
         if error is None and name not in COUNTED:
             counted = self._from_collars if name in SURVIVALS else self._from_classification
-            if from_counts := counted(row, name):
+            if from_counts := counted(survey, name):
                 return from_counts
         if name == "total" and not self._counts and self._source.sightability is not None:
-            value = self._number_seen(row) or None
+            value = self._number_seen(survey) or None
         if value is None:
             return None
         if name in SURVIVALS and value > 1:
-            raise cells.refuse(row, name, "is above 1; write survival like 0.85 or 85%")
+            raise survey.refuse(name, "is above 1; write survival like 0.85 or 85%")
         if value == 0 and (error is None or name in COUNTED):
-            raise cells.refuse(row, name, "with no error: leave a missing survey blank")
+            raise survey.refuse(name, "with no error: leave a missing survey blank")
         logged = value > 0 and name not in SURVIVALS
         if error is None:
             cv = self._source.cv or DEFAULT_CV
             return _Value(value, cv * (1 if logged else value), logged, assumed=True)
         return _Value(value, error, logged)
 
-    def _zero(self, row: list[Cell], name: str) -> _Value:
+    def _zero(self, survey: Survey, name: str) -> _Value:
         """0 has no logarithm, so it is half an animal, or half the least of a finer index."""
-        series = [value for other in self._sheet.rows if (value := self._cells.number(other, name))]
+        series = [value for other in self._surveys if (value := other.number(name))]
         half = 0.5 if all(float(value).is_integer() for value in series) else min(*series, 1) / 2
-        self._zeros.setdefault(half, []).append(year_of(self._sheet, row, self._source))
+        self._zeros.setdefault(half, []).append(survey.year)
         return _Value(half, ZERO_ERROR, True)
 
-    def _number_seen(self, row: list[Cell]) -> float | None:
+    def _number_seen(self, survey: Survey) -> float | None:
         """The animals classified or not; None if a class was left out of the survey."""
-        seen = {
-            n.removesuffix("_seen"): self._cells.number(row, n) for n in SEEN if n in self._cells
-        }
+        seen = {n.removesuffix("_seen"): survey.number(n) for n in SEEN if self._has(n)}
         if all(number is None for number in seen.values()):
-            return None if self._source.of else self._cells.unclassified(row)
+            return None if self._source.of else _unclassified(survey)
         if "females" in seen:
             sexed = [seen.get("females"), seen.get("males", 0)]
             adults = seen.get("adults")
@@ -230,46 +224,49 @@ class _Surveys:
         if self._source.of:
             return seen.get(self._source.of)
         parts = [seen.get("young", 0), seen.get("adults", 0)]
-        return None if None in parts else sum(filter(None, parts)) + self._cells.unclassified(row)
+        return None if None in parts else sum(filter(None, parts)) + _unclassified(survey)
 
-    def _from_classification(self, row: list[Cell], measure: str) -> _Value | None:
-        cells = self._cells
+    def _from_classification(self, survey: Survey, measure: str) -> _Value | None:
         group, base = measure.split("_per_100_")
-        seen, females = cells.number(row, f"{group}_seen"), cells.number(row, "females_seen")
-        unsexed = not females and cells.number(row, "adults_seen") is not None
+        seen, females = survey.number(f"{group}_seen"), survey.number("females_seen")
+        unsexed = not females and survey.number("adults_seen") is not None
         if seen is None or unsexed != (base == "adults"):
             return None
-        among = cells.number(row, f"{base}_seen")
-        if among == 0 and not any(cells.number(row, each) for each in SEEN):
-            if not (self._source.sightability and (self._counts or cells.unclassified(row))):
-                self._empty.append(cells.cell(row, "year"))
+        among = survey.number(f"{base}_seen")
+        if among == 0 and not any(survey.number(each) for each in SEEN):
+            if not (self._source.sightability and (self._counts or _unclassified(survey))):
+                self._empty.append(survey.year)
             return None
         if not among:
-            raise cells.refuse(
-                row, f"{group}_seen", f"needs {base}_seen above 0; leave a missing survey blank"
+            raise survey.refuse(
+                f"{group}_seen", f"needs {base}_seen above 0; leave a missing survey blank"
             )
         if seen == 0:
             return _Value(0.0, 100 / among, False)
         return _Value(100 * seen / among, math.sqrt(1 / seen + 1 / among), True)
 
-    def _from_collars(self, row: list[Cell], measure: str) -> _Value | None:
-        died = Collars(self._cells, self._sheet.rows, COLLARED[measure]).lost(row, hunted=False)
+    def _from_collars(self, survey: Survey, measure: str) -> _Value | None:
+        died = Collars(self._surveys, COLLARED[measure]).lost(survey, hunted=False)
         return _Value(1 - died.value, died.se, False) if died else None
 
-    def _of_marked(self, row: list[Cell], year: int) -> Iterator[Observation]:
-        cells, source, season = self._cells, self._source, self._season(row)
-        for measure, share in collar_measures(cells, self._sheet.rows, row, source.of):
+    def _of_marked(self, survey: Survey) -> Iterator[Observation]:
+        source, year, season = self._source, survey.year, survey.season or "posthunt"
+        for measure, share in collar_measures(self._surveys, survey, source.of):
             if measure in SURVIVALS:
                 yield Observation(year, season, measure, *share, logged=False)
             elif season in ("prehunt", "posthunt"):
                 yield Observation(year, "posthunt", measure, *share, logged=False)
             elif share.value:
-                raise cells.refuse(row, "season", "is before the Fall hunt; list those shot apart")
-        if estimate := chapman(cells, row):
+                raise survey.place.error("this is before the Fall hunt", "list those shot apart")
+        if estimate := chapman(survey):
             if source.sightability is not None:
                 raise source.place.error(
-                    "mark-recapture allows for the animals missed; list it as a table of its own, "
-                    "with no `sightability`"
+                    "mark-recapture allows for the animals missed",
+                    ("list it as a table of its own, with no ", Option("sightability")),
                 )
-            (size, se), season = estimate, self._season(row, "prehunt")
+            (size, se), season = estimate, survey.season or "prehunt"
             yield Observation(year, season, source.of or "total", size, se / size, logged=True)
+
+
+def _unclassified(survey: Survey) -> float:
+    return survey.number(UNCLASSIFIED) or 0

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from popmod.errors import Place, Problems, quoted
 from popmod.tables.grid import Cell
+from popmod.tables.layout import starts_as_a_number
 from popmod.tables.numbers import looks_numeric, plain_signs, read_number
 from popmod.tables.sheet import Sheet
 
@@ -50,6 +51,22 @@ def stage_of(text: str) -> str | None:
 
 def is_unaged(text: str) -> bool:
     return _UNAGED.fullmatch(_words(text)) is not None
+
+
+def is_an_age(text: str) -> bool:
+    """True also of one that is mistyped, or that says that the age is unknown."""
+    known = stage_of(text) or is_unaged(text) or is_numbered_age(text)
+    return bool(starts_as_a_number(text) or known)
+
+
+def codes_for_unaged(sheet: Sheet, cells: list[Cell]) -> set[str]:
+    """The texts such as 99 or -9 among these ages, unless other animals are nearly as old."""
+    codes = {cell.text for cell in cells if re.fullmatch(r"-[19]+|99+([.,]9+|[.,]0)?", cell.text)}
+    oldest = max((sheet.glance(c) or 0 for c in cells if c.text not in codes), default=0)
+    codes = {text for text in codes if not 0 < float(text.replace(",", ".")) < oldest / 0.6}
+    if codes:
+        sheet.warn("code", f"an age of {' or '.join(sorted(codes))} is taken to mean unknown.")
+    return codes
 
 
 def _stage_ages(stages: set[str], numbered: Iterable[AgeLabel]) -> dict[str, AgeLabel]:
@@ -126,10 +143,17 @@ def read_labels(sheet: Sheet, cells: list[Cell]) -> list[AgeLabel]:
             with problems.gather():
                 numbered[at] = _label(sheet, cell, numbered.get(at - 1))
     problems.check()
+    if any(label.was_date for label in numbered.values()):
+        sheet.warn(
+            "ages-were-dates",
+            "ages that a spreadsheet had turned into dates are read as spans that follow on "
+            "(2-Jan as 1-2).",
+            "check them",
+        )
     ages = _stage_ages(set(stages.values()), numbered.values())
     if said := {cells[at].text: ages[stage] for at, stage in stages.items()}:
         listed = ", ".join(f"{text} is {age}" for text, age in said.items())
-        sheet.notes.append(f"As ages, {listed}.")
+        sheet.note("ages-of-stages", f"as ages, {listed}.")
     return [ages[stages[at]] if at in stages else numbered[at] for at in range(len(cells))]
 
 

@@ -1,6 +1,6 @@
 """The words that head a harvest beside its ages, and the samples that a herd is rebuilt from."""
 
-from popmod.records.vocabulary.shared import CLASSES, HERD_HEADERS, SPECIES, YEAR
+from popmod.records.vocabulary.shared import CLASSES, SPECIES
 from popmod.tables.headers import Words, spellings
 
 KILLS = ("total", "antlered", "antlerless", "unaged")
@@ -12,10 +12,6 @@ _SEX_WORDS = {
     "males": f"{CLASSES['males']} m cocks cock roosters toms",
 }
 
-key_of = spellings(
-    {"year": f"{YEAR} season", "sex": "gender", "unit": f"{HERD_HEADERS} herd population group"}
-)
-sex_of = spellings({**_SEX_WORDS, "unknown": "u unk ? na n/a nd undetermined"})
 
 _OF_KILLS = Words(
     {
@@ -23,7 +19,7 @@ _OF_KILLS = Words(
         "total": f"total totals all sum grand_total {_KILL}",
         "antlered": "antlered",
         "antlerless": "antlerless",
-        "unaged": "unaged not_aged no_age unknown unk unknown_age age_unknown",
+        "unaged": "unaged not_aged no_age unknown unk u nd undetermined unknown_age age_unknown",
     },
     _FILLER,
 )

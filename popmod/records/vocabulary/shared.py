@@ -1,6 +1,6 @@
 """The words that every kind of table shares. Each entry is a meaning, and its spellings."""
 
-from popmod.tables.headers import Words, spellings
+from popmod.tables.headers import spellings
 
 CLASSES = {
     "young": "young calves calf fawns fawn lambs lamb juveniles juvenile kids kid cubs cub juv yoy "
@@ -17,24 +17,16 @@ SPECIES = (
 # Words that add nothing to a header's meaning.
 FILLER = f"number numbers no num nr # of the {SPECIES}"
 
+KILL = "harvest harvested harvests kill killed kills shot taken take"
+ESTIMATE = "estimate estimates estimated est"
+
 YEAR = "year yr years hunt_year season_year harvest_year survey_year bio_year biological_year"
 HERD_HEADERS = (
     "unit dau wmu gmu dmu area herd_unit herd_name hunt_area management_unit "
     "wildlife_management_unit game_management_unit deer_management_unit data_analysis_unit"
 )
-year_or_herd = spellings({"year": YEAR, "herd": HERD_HEADERS})
 
 LABEL = "the label"
 row_label = spellings(
     {LABEL: f"herd {HERD_HEADERS} variant label name", "ignored": "notes comments"}
 )
-
-# Columns that tell one animal, group or record from another, and count nothing.
-SERIAL = Words(
-    {"id": "id serial tag seal record specimen jaw objectid fid row index"},
-    filler="number no num nr # animal sample kill ear group",
-)
-
-
-def is_serial(header: str) -> bool:
-    return bool(SERIAL.read(header))

@@ -4,13 +4,12 @@ import re
 from collections.abc import Callable
 
 from popmod.records.measures import ALL_RATIOS, COUNTS, MEASURES, SURVIVALS
-from popmod.records.vocabulary.shared import CLASSES, FILLER, STAGES
-from popmod.records.vocabulary.yearly import ANIMALS, ESTIMATE, KILL, KILLED, UNSETTLED
+from popmod.records.vocabulary.shared import CLASSES, ESTIMATE, FILLER, KILL, STAGES
 from popmod.tables.headers import Words, spellings, squeeze, without_unit
 
 COLLARED = dict(zip(SURVIVALS, CLASSES, strict=True))
 SEEN = (*(f"{group}_seen" for group in CLASSES), "adults_seen")
-UNCLASSIFIED = "unclassified"
+UNCLASSIFIED, KILLED = "unclassified", "killed"
 # The columns that count animals, and what each counts. A plain `males` is a classification's.
 COUNTED = {
     "total": "total",
@@ -91,9 +90,9 @@ _squeezed = spellings(
 
 _marked = spellings(
     {
-        **{f"{UNSETTLED}{g}_shot": _forms(g, "shot", "collaredshot") for g in CLASSES},
-        f"{UNSETTLED}marked": "number_marked",
-        f"{UNSETTLED}caught": "captured number_caught",
+        **{f"{g}_shot": _forms(g, "shot", "collaredshot") for g in CLASSES},
+        "marked": "number_marked",
+        "caught": "captured number_caught",
         "recaptured": "recaptures number_recaptured",
         **{name: name.replace("collared", "collars") for name in ANY_COLLAR},
     }
@@ -105,7 +104,10 @@ def survey_words(header: str) -> list[str]:
 
 
 def of_surveys(header: str) -> str | None:
-    """A survey header's name. An error that names no measure, like Lo90CI, has a name with none."""
+    """A survey header's name. A plain class, like Cows, is named "females".
+
+    An error that names no measure, like Lo90CI, has a name with none.
+    """
     if name := _marked(header) or _basic_name(header):
         return name
     meant = _FURTHER.read(header)
@@ -169,7 +171,7 @@ def _measure(words: list[str]) -> str | None:
     rest -= {"total", "count"}
     if rest in ({"seen"}, {"died"}, {"at_risk"}):
         return f"{groups[0]}_{rest.pop()}"
-    return KILLED if rest == {"killed"} else None if rest else ANIMALS
+    return KILLED if rest == {"killed"} else None if rest else groups[0]
 
 
 def _further_measure(words: list[str]) -> str | None:

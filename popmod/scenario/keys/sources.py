@@ -8,7 +8,7 @@ from pydantic import Field
 
 from popmod.errors import Place, Problems, quoted, suggest
 from popmod.records.measures import COUNTS
-from popmod.records.reader.reading import Source
+from popmod.records.reader.source import Source
 from popmod.records.words import match
 from popmod.scenario import fields, numbers
 from popmod.scenario.document import Document, Node
@@ -40,8 +40,10 @@ class DataSource(Section):
         | None
     ) = Field(None, description="The table itself, header first, in place of a file.")
     sheet: Text | None = None
-    columns: Annotated[dict[str, str], fields.by_name(lambda n, _: n.text("a header"), str)] = (
-        Field({}, description="For a popmod name, the file's header.")
+    columns: Annotated[
+        dict[str, list[str]], fields.by_name(_read_values, SCALAR | list[SCALAR])
+    ] = Field(
+        {}, description="For a popmod name, the file's header or label, or several to add up."
     )
     where: Annotated[dict[str, list[str]], fields.by_name(_read_values, SCALAR | list[SCALAR])] = (
         Field({}, description="For a header, the value or values of the rows to keep.")
@@ -60,7 +62,7 @@ class DataSource(Section):
 
     def located(self, document: Document) -> Source:
         path = None if self.file is None else document.beside(self.file)
-        return Source(self.place, path=path, **{name: getattr(self, name) for name in self.keys()})
+        return Source(place=self.place, path=path, **{n: getattr(self, n) for n in self.keys()})
 
     def written_in(self, rows: list[list[str | None]], typed: Node) -> dict[str, object]:
         """The source with its rows in place of its file, and the options that still apply."""

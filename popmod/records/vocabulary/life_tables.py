@@ -1,4 +1,4 @@
-"""The words that head a table of ages."""
+"""The words that head a life table, or counts by age."""
 
 import re
 
@@ -147,11 +147,6 @@ def of_ages(header: str) -> str | None:
     return None
 
 
-def counts_an_unknown_thing(header: str) -> bool:
-    """True of a header such as Number of beavers, which is a count of animals only in context."""
-    return _meanings(header) is None and not standard_name(header)
-
-
 def is_standard(header: str) -> bool:
     """True of the usual headers, which outrank other wordings of the same thing."""
     bare = header.rstrip("%([]) ")
@@ -190,9 +185,3 @@ def period_of(header: str) -> str | None:
     if "yearly" in meant:
         return "year"
     return None if "rate" in meant and not meant & set(_SYMBOLS) else "class"
-
-
-def is_measurement(header: str) -> bool:
-    """True of a column such as Weight (kg), which describes one animal."""
-    words = "weight wt mass length len tl fl sl girth points beam spread date day month lat long"
-    return bool(set(words_of(header)) & {*words.split(), "kg", "mm", "cm", "lb", "lbs", "w"})

@@ -1,0 +1,127 @@
+"""The harvest as a kind of table: which of its columns or labels go to which hunt category."""
+
+import difflib
+import re
+from dataclasses import dataclass, replace
+
+from popmod.errors import quoted
+from popmod.messages import Option, Phrase
+from popmod.records.harvest import errors
+from popmod.records.harvest.categories import Categories
+from popmod.records.harvest.classes import Sorter, headings_of
+from popmod.records.reader import values
+from popmod.records.reader.kind import SURE, Kind, Repeats
+from popmod.records.reader.roles import COUNT, AsKey, AsValue, Keys, Role, Unread
+from popmod.records.reader.series import Series, SeriesTable
+from popmod.records.vocabulary import keys
+from popmod.records.vocabulary.animals import UNKNOWN, class_in
+from popmod.tables.headers import squeeze
+from popmod.tables.sheet import listed
+
+_BESIDE = re.compile("(active|total)?(licen[cs]es|hunters|permits|tags)(sold)?|%?success(rate)?%?")
+_CHECK = Unread("it is a check on the other columns", harmless=True)
+
+
+@dataclass
+class Harvest(Kind):
+    """If it is `estimated`, the table may have errors, gaps and animals of unknown sex."""
+
+    hunted: Categories
+    estimated: bool
+
+    name = "harvest"
+    lists_animals = True
+
+    def __post_init__(self) -> None:
+        self.wanted = list(self.hunted.members)
+        self.needs = f"a year and a column for each hunt category ({listed(self.wanted) or 'none'})"
+
+    def role_of(self, heading: str) -> Role | None:
+        if name := self.hunted.named(heading):
+            return AsValue(COUNT, fixed=Keys(category=name))
+        if error := errors.error_in(heading):
+            of = self.role_of(error[0]) if error[0] else AsValue(COUNT)
+            return (
+                replace(of, statistic=error[1], enough=False) if isinstance(of, AsValue) else None
+            )
+        if animals := class_in(heading):
+            return AsValue(COUNT, animals=animals, enough=animals.sex != UNKNOWN or self.estimated)
+        if self.hunted.staged and keys.names_a_hunt(heading):
+            return AsKey("label")
+        if keys.names_a_count(heading):
+            return AsValue(COUNT, enough=False)
+        return Unread("it is no kill", True) if _BESIDE.fullmatch(squeeze(heading)) else None
+
+    def enough(self, names: set[str]) -> bool:
+        return super().enough(names) or (COUNT in names and len(self.wanted) == 1)
+
+    def is_plainly(self, names: set[str]) -> bool:
+        return any(SURE + name in names for name in self.wanted)
+
+    def repeats(self, measure: str) -> Repeats:
+        return Repeats.ADDED_AS_PARTS
+
+    def blank_is_none(self, role: AsValue) -> bool:
+        return super().blank_is_none(role) or bool(self.hunted.sharing(role.fixed.category))
+
+    def ways_to_read(self, table: SeriesTable, unread: list[Series]) -> list[Phrase]:
+        counts = [each.heading for each in unread if each.is_numeric and each.heading]
+        if not (counts and self.wanted):
+            return []
+        own = {name: headings_of(table, name) for name in self.wanted}
+        name = next((name for name in own if not own[name]), self.wanted[-1])
+        adding = table.saying({name: [*own[name], counts[0]]})
+        return [("they count as no harvest; to add one to a category, say something like ", adding)]
+
+    def prepare(self, table: SeriesTable) -> None:
+        described = [each for each in table.measuring(COUNT) if not each.is_bare]
+        for each in table.keyed("label") if described and self.hunted.staged else ():
+            if keys.names_a_hunt(each.heading) and len(each.texts) > 1:
+                raise table.sheet.header_place.error(
+                    f"{quoted(each.heading)} holds {listed(map(quoted, each.texts), 6)}, which may "
+                    "be different hunts",
+                    (
+                        "list the file once for each, with its own categories and ",
+                        Option("where", {each.heading: each.texts[0]}),
+                    ),
+                )
+        aged = [
+            s for s in described if self.claimed.get(s.heading) == "aged animals" and not s.said
+        ]
+        aged = [each for each in aged if each.value.animals and each.value.animals.age]
+        if len(aged) < len(described):  # the ages beside the kill are a sample of it
+            table.unread(aged, "it is read as aged animals", harmless=True)
+
+    def settle(self, table: SeriesTable) -> None:
+        owners = errors.owners(table)
+        if not self.estimated:
+            table.unread(
+                [s for s in table.values if s.value.statistic],
+                errors.ONLY_ESTIMATED,
+                errors.ESTIMATED,
+            )
+        bare = [each for each in table.measuring(COUNT) if each.is_bare]
+        if len(self.wanted) == 1 and bare == table.measuring(COUNT):
+            for each in bare:
+                each.becomes(COUNT, fixed=Keys(category=self.wanted[0]))
+        totals = [each for each in bare if each.is_bare]
+        for each in totals:
+            each.role = _CHECK
+        Sorter(table, self.hunted, self.estimated, next(iter(totals), None)).sort()
+        if self.estimated:
+            errors.settle(table, owners)
+        values.check_not_shares(table, table.measuring(COUNT))
+        self._check_names(table)
+
+    def _check_names(self, table: SeriesTable) -> None:
+        """A category with no column has no harvest, unless a column may be its own."""
+        absent = [name for name in self.wanted if not headings_of(table, name)]
+        for each in table.unknown:
+            if close := difflib.get_close_matches(each.heading.lower(), absent, 1, 0.7):
+                raise table.sheet.header_place.error(
+                    f'no hunt category {quoted(each.heading)}; did you mean "{close[0]}"?',
+                    ("if so, say ", table.saying({close[0]: each.heading})),
+                )
+        shared = {n for s in table.values for n in self.hunted.sharing(s.value.fixed.category)}
+        if shared & {*absent} and any(each.is_numeric for each in table.unknown):
+            raise table.cannot_tell()

@@ -1,0 +1,259 @@
+"""From series to records. This is the one place where numbers with the same keys are added up."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from popmod.errors import InputError, Problems, quoted
+from popmod.messages import Option, Phrase
+from popmod.records.reader import values
+from popmod.records.reader.counting import choose_rows
+from popmod.records.reader.finding import Found, find
+from popmod.records.reader.kind import Kind, Repeats
+from popmod.records.reader.roles import NOT_UNDERSTOOD, AsKey, Keys, Record, number_cell
+from popmod.records.reader.row_keys import keys_of_rows
+from popmod.records.reader.series import Series, SeriesTable
+from popmod.records.reader.shapes import spread_labels, stack_years
+from popmod.records.reader.source import ReadAs
+from popmod.records.vocabulary.animals import sex_in
+from popmod.tables.grid import Cell, Grid
+from popmod.tables.reader import with_rows
+from popmod.tables.selection import matching
+from popmod.tables.sheet import Row, Sheet, listed
+from popmod.tables.totals import says_total
+
+
+class _Entry(NamedTuple):
+    series: Series
+    number: float | None
+    cell: Cell
+
+
+def read_records(
+    grids: Iterable[Grid], kind: Kind, how: ReadAs
+) -> tuple[SeriesTable, list[Record]]:
+    """A command's table, with all its units."""
+    found = find(grids, kind, how)
+    found.glossary.check(with_rows(found.sheet))
+    return records_in(found, found.sheet, kind, how)
+
+
+def records_in(
+    found: Found, sheet: Sheet, kind: Kind, how: ReadAs
+) -> tuple[SeriesTable, list[Record]]:
+    """`sheet` has those of the rows found that are to be read."""
+    sheet.check_rows()
+    table = SeriesTable.of(found, sheet, kind, how)
+    if found.years_across:
+        stack_years(table)
+    kind.prepare(table)
+    spread_labels(table)
+    kind.settle(table)
+    if not kind.counts_bare_numbers:
+        for each in (each for each in table.values if each.is_bare):
+            each.role = NOT_UNDERSTOOD
+    if sheet.rows and not table.values:
+        raise table.cannot_tell()
+    _check_twins(table)
+    keys, problems = keys_of_rows(table), Problems()
+    entries: dict[tuple[Keys, str, str], list[_Entry]] = {}
+    for series in table.values:
+        role = series.value
+        fixed = {name: value for name, value in role.fixed._asdict().items() if value}
+        with problems.gather():
+            own: dict[Keys, Keys] = {}
+            for row, number in values.numbers_of(table, series, keys).items():
+                if (of_row := keys[row]) not in own:
+                    own[of_row] = kind.keys_of(role, of_row._replace(**fixed))
+                entry = _Entry(series, number, series.cells[row])
+                entries.setdefault((own[of_row], role.measure, role.statistic), []).append(entry)
+    problems.check()
+    values.check_whole_table(table)
+    adder, records = _Adder(table), []
+    for (of, measure, statistic), alike in entries.items():
+        with problems.gather():
+            number, cell = adder.one_of(alike, of) if alike[1:] else alike[0][1:]
+            records.append(Record(of, measure, statistic, number, cell))
+    problems.check()
+    adder.tell()
+    records.sort(key=lambda record: (record.cell.line, record.cell.column))
+    return table, picked(table, records, found.later)
+
+
+def picked(table: SeriesTable, records: list[Record], where: dict[str, list[str]]) -> list[Record]:
+    """The records that `where` asks for, by a year or a sex that stands in the headers."""
+    for key, wanted in where.items():
+        held = {getattr(record.keys, key) for record in records} - {"", None}
+        words = {table.spellings.get(each, str(each)): each for each in held}
+        wanted = [table.spellings.get(sex_in(each), each) for each in wanted]
+        kept = {words[word] for word in matching(table.sheet, key, wanted, words)}
+        records = [r for r in records if getattr(r.keys, key) in (*kept, "", None)]
+        table.sheet.steps.append(f"only where {key} is {' or '.join(wanted)}")
+    return records
+
+
+def _check_twins(table: SeriesTable) -> None:
+    first: dict[tuple[object, ...], Series] = {}
+    for each in (each for each in table.values if each.column):
+        twin = first.setdefault(each.value.meaning, each)
+        if twin is not each and not (twin.value.part and each.value.part):
+            raise table.both_mean(twin, each, name=str(each.role))
+
+
+class _Adder:
+    """Rows are added only across a column that is known to part them."""
+
+    def __init__(self, table: SeriesTable) -> None:
+        self._table, self._sheet, self._kind = table, table.sheet, table.kind
+        self._rows = {row[0].line: row for row in table.sheet.rows}
+        self._parts, self._tags = self._own("part"), self._own("tag")
+        if table.kind.one_herd:  # its units were chosen as one herd
+            self._parts += self._own("unit")
+        self._parts += [each for each in self._own("age") if each.role != AsKey("age")]  # months
+        groups = self._own("group") if table.kind.one_herd else []
+        unknown = (s for s in table.unknown if s.role == NOT_UNDERSTOOD or not s.is_numeric)
+        self._unknown = [*groups, *(each for each in unknown if each.column)]
+        self._asked = table.how.tally or table.how.by is not None
+        self._checked: set[tuple[int, ...]] = set()
+        self._across: dict[Series, None] = {}
+        self._no_keys: dict[Series, bool] = {}
+        self._alike: list[list[Row]] = []
+
+    def _own(self, key: str) -> list[Series]:
+        return [each for each in self._table.keyed(key) if each.column]
+
+    def one_of(self, entries: list[_Entry], keys: Keys) -> tuple[float | None, Cell]:
+        role = entries[0].series.value
+        rule = self._kind.repeats(role.measure)
+        given = [entry for entry in entries if entry.number is not None]
+        if rule is Repeats.SAME:
+            given = self._once_a_part(given)
+        elif rule is Repeats.REFUSED and len(given) > 1:
+            rows = [self._rows[entry.cell.line] for entry in given]
+            self._check_unknown(rows, told_apart=False, adding=False)
+            raise self._twice(given[0], given[1], keys)
+        elif rule is not Repeats.REFUSED and not self._table.listed:
+            for series in dict.fromkeys(entry.series for entry in entries):
+                self._check([entry for entry in entries if entry.series is series], keys, rule)
+            blanks = (e for e in entries if e.number is None)
+            if blank := next(
+                (e for e in blanks if not self._kind.blank_is_none(e.series.value)), None
+            ):
+                return None, blank.cell
+        if len(given) < 2:
+            return (given or entries)[0][1:]
+        numbers = [entry.number or 0 for entry in given]
+        total = math.hypot(*numbers) if role.statistic == "se" else math.fsum(numbers)
+        return total, number_cell(total, given[0].cell)
+
+    def _once_a_part(self, given: list[_Entry]) -> list[_Entry]:
+        """A kill that is written beside each age. It is added only if its parts' differ."""
+        if len({entry.number for entry in given}) < 2:
+            return given[:1]
+        first: dict[tuple[str, ...], _Entry] = {}
+        for entry in given:
+            one = first.setdefault(_words(self._rows[entry.cell.line], self._parts), entry)
+            if one.number != entry.number:
+                raise self._sheet.place(entry.cell).error(
+                    f"{entry.cell.text} differs from {one.cell.text} on line {one.cell.line}",
+                    "give one kill for a year and group",
+                    (
+                        "if it counts each age, say ",
+                        self._table.saying({"count": entry.series.heading}),
+                    ),
+                )
+        return list(first.values())
+
+    def _check(self, entries: list[_Entry], keys: Keys, rule: Repeats) -> None:
+        lines = tuple(entry.cell.line for entry in entries)
+        if len(lines) < 2 or lines in self._checked:
+            return
+        self._checked.add(lines)
+        rows = [self._rows[line] for line in lines]
+        for part in self._parts:
+            if {says_total(_words(row, [part])[0]) for row in rows} == {True, False}:
+                raise choose_rows(self._table, part, "and its total is not the sum of the others")
+        alike: dict[tuple[str, ...], list[_Entry]] = {}
+        for entry, row in zip(entries, rows, strict=True):
+            alike.setdefault(_words(row, [*self._parts, *self._tags]), []).append(entry)
+        self._check_unknown(rows, told_apart=len(alike) == len(rows))
+        self._across |= dict.fromkeys(s for s in (*self._parts, *self._tags) if _differ(rows, s))
+        for first, second, *_ in (each for each in alike.values() if len(each) > 1):
+            if rule is Repeats.ADDED_AS_PARTS and not self._asked:
+                raise self._twice(first, second, keys)
+            if not any(_differ(rows, each) for each in self._unknown):
+                self._alike.append(rows)
+
+    def _check_unknown(self, rows: list[Row], told_apart: bool, adding: bool = True) -> None:
+        differing = [each for each in self._unknown if _differ(rows, each)]
+        for each in sorted(differing, key=lambda each: each.is_numeric):
+            if self._asked and adding:
+                self._across[each] = None
+            elif not (told_apart and self._is_no_key(each)):
+                raise choose_rows(self._table, each, "in rows that are otherwise alike")
+
+    def _is_no_key(self, series: Series) -> bool:
+        """True of some other number of each part, or of a word that goes with one weapon."""
+        if series not in self._no_keys:
+            rows = self._sheet.rows
+            parts = {_words(row, self._parts) for row in rows}
+            pairs = {_words(row, [*self._parts, series]) for row in rows}
+            recur = bool(self._parts) and len(parts) <= max(len(rows) / 2, 2)
+            measured = recur or len(series.texts) > len(rows) / 2
+            described = recur and len(pairs) == len(parts) < len(rows)
+            self._no_keys[series] = measured if series.is_numeric else described
+        return self._no_keys[series] and not isinstance(series.role, AsKey)
+
+    def _twice(self, first: _Entry, second: _Entry, keys: Keys) -> InputError:
+        table, row = self._table, self._rows[second.cell.line]
+        year = table.spellings.get(keys.year, "")
+        label = "" if first.series.column else first.series.heading
+        age = f"age {keys.age}" if keys.age and table.keyed("age") else ""
+        words = (*keys.groups, year, table.spellings.get(keys.sex) if table.keyed("sex") else "")
+        parts = (row[each.head.column].text for each in self._parts)
+        what = " ".join(filter(None, (*words, label, age, *parts))) or "this row"
+        text = f"{what} is written twice (first on line {first.cell.line})"
+        own = (s for s in table.columns if isinstance(s.role, AsKey) and s.column)
+        if blank := [each.heading for each in own if not row[each.head.column].text]:
+            text = f"{quoted(blank[0])} is empty, so {text}"
+            return self._sheet.line_place(row[0].line).error(text, "fill it in", code="twice")
+        remedies: list[Phrase] = ["keep one"]
+        if self._kind.repeats(first.series.value.measure) is not Repeats.REFUSED:
+            remedies.append("add a column such as weapon that tells the parts apart")
+            remedies.append(("add them up with ", Option("tally", True)))
+        return self._sheet.line_place(row[0].line).error(text, *remedies, code="twice")
+
+    def tell(self) -> None:
+        """The same words for each herd of a file, whether or not its own rows had parts."""
+        sheet, rules = (
+            self._sheet,
+            {self._kind.repeats(s.value.measure) for s in self._table.values},
+        )
+        adds = not self._table.listed and rules & {Repeats.ADDED, Repeats.ADDED_AS_PARTS}
+        parts = [s for s in self._own("part") if adds and not self._table.is_picked(s)]
+        if across := [quoted(each.heading) for each in dict.fromkeys([*parts, *self._across])]:
+            sheet.steps.append(f"rows are added up across {listed(across)}")
+        if not self._alike:
+            return
+        sheet.steps.append("rows with the same keys are added up")
+        lines = {row[0].line for rows in self._alike for row in rows}
+        copies = any(len({_texts(row) for row in rows}) == 1 for rows in self._alike)
+        if not self._table.how.tally and (2 * len(lines) <= len(sheet.rows) or copies):
+            sheet.warn(
+                "rows-added",
+                "nothing tells these rows apart, and they are added up: line "
+                f"{listed(sorted(lines))}.",
+                "remove any row that is a copy",
+            )
+
+
+def _texts(row: Row) -> tuple[str, ...]:
+    return tuple(cell.text for cell in row)
+
+
+def _words(row: Row, columns: list[Series]) -> tuple[str, ...]:
+    return tuple(row[each.head.column].text.casefold() for each in columns)
+
+
+def _differ(rows: list[Row], column: Series) -> bool:
+    return len({_words(row, [column]) for row in rows}) > 1

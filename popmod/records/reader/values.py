@@ -1,0 +1,165 @@
+"""Checks of the numbers for what they are: codes for no data, shares, thousands, and totals."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from popmod import limits
+from popmod.errors import Problems, quoted
+from popmod.messages import Phrase
+from popmod.records.reader.kind import Repeats
+from popmod.records.reader.roles import Keys, number_cell
+from popmod.records.reader.series import Series, SeriesTable
+from popmod.tables.grid import Cell
+from popmod.tables.numbers import reads_either_way
+from popmod.tables.sheet import listed
+
+_CODES = {99, 999, 9999, 99999, 999999, 99.9, 999.9, -99, -999, -9999, -99.9, -999.9}
+_CODE = "looks like a code for no data", "leave a missing value blank"
+_THOUSANDS = re.compile(r"thousands|[x×] ?1[, ]?000|'000|\b000s|1,?000s", re.I)
+_MOST_SAID = 5
+
+
+def numbers_of(
+    table: SeriesTable, series: Series, keys: dict[int, Keys]
+) -> dict[int, float | None]:
+    """A series' numbers, by row. Those that cannot be what the series says are refused."""
+    sheet, kind, role = table.sheet, table.kind, series.value
+    if table.listed and series.column is None:
+        return dict.fromkeys(series.cells, 1.0)
+    counts = kind.counts_animals(role.measure) and not role.statistic
+    problems, numbers, doubts = Problems(), {}, []
+    for row, cell in series.cells.items():
+        with problems.gather():
+            number = numbers[row] = sheet.number(cell)
+            if number is None:
+                continue
+            if number in _CODES and kind.is_never(role.measure, number):
+                raise sheet.place(cell).error(f"{cell.text} {_CODE[0]}", _CODE[1])
+            if number < 0 and not kind.signed:
+                raise sheet.place(cell).error(f"{cell.text} is too low, and {_CODE[0]}", _CODE[1])
+            if abs(number) > limits.NUMBER:
+                raise sheet.place(cell).error(f"{cell.text} is impossible", "give one up to 1e15")
+            if counts and "%" in cell.text:
+                raise sheet.place(cell).error(f"{cell.text} is a share", "give a number of animals")
+            split = number < 1000 and not cell.exact and reads_either_way(cell.text)
+            if counts and kind.one_herd and (split or 0 < number < 1):
+                text = f"{cell.text} is read as {number:g} animals"
+                doubts.append(sheet.place(cell).warning("doubtful-count", text))
+    problems.check()
+    sheet.warnings += doubts[:_MOST_SAID]
+    _check_codes(table, series, {row: n for row, n in numbers.items() if n}, keys)
+    return numbers
+
+
+def _check_codes(
+    table: SeriesTable, series: Series, numbers: dict[int, float], keys: dict[int, Keys]
+) -> None:
+    """999 may be a count, but hardly among others that are all far smaller or far larger."""
+    if not (suspects := [row for row, number in numbers.items() if number in _CODES]):
+        return
+    alike: dict[Keys, list[float]] = {}
+    for row, number in numbers.items():
+        if number not in _CODES:
+            alike.setdefault(keys[row]._replace(year=None), []).append(abs(number))
+    for row in suspects[: 10 * _MOST_SAID]:
+        code, cell = abs(numbers[row]), series.cells[row]
+        others = alike.get(keys[row]._replace(year=None), [])
+        if len(others) < (3 if code < 100 else 1):
+            continue
+        if code > 100 and code > 10 * max(others) and len(others) > 1:
+            raise table.sheet.place(cell).error(f"{cell.text} {_CODE[0]}", _CODE[1])
+        if code > 2 * max(others) or 3 * code < min(others):
+            text = f"{cell.text} is read as it stands, but {_CODE[0]}"
+            table.sheet.warnings.append(table.sheet.place(cell).warning("code", text, _CODE[1]))
+
+
+def check_whole_table(table: SeriesTable) -> None:
+    """What its title and its Total rows say of the numbers that are read."""
+    sheet, kind = table.sheet, table.kind
+    read = {cell.column: each for each in table.values for cell in each.cells.values()}
+    words = [*sheet.titles, *(sheet.headers.get(at, "") for at in read)]
+    if scaled := next((text for text in words if _THOUSANDS.search(text)), None):
+        sheet.warn(
+            "scaled",
+            f"{quoted(scaled)} speaks of thousands, but the numbers are read as they stand.",
+            "write them in full",
+        )
+    sums = {
+        at
+        for at, each in read.items()
+        if kind.repeats(each.value.measure) in (Repeats.ADDED, Repeats.ADDED_AS_PARTS)
+        and not each.value.statistic
+        and not table.listed
+    }
+    if cells := [cell for cell in sheet.unsummed if cell.column in sums]:
+        sheet.warn(
+            "total-differs",
+            f"a Total is not the sum of the rows that were found: {_addresses(cells)}.",
+            "check for a mistyped or missing row",
+        )
+
+
+def shares_among(samples: Iterable[Sequence[float]]) -> tuple[bool, bool]:
+    """Whether each sample's numbers are surely shares of it, and whether they may be."""
+    filled = [sample for sample in samples if len(sample) > 1 and any(sample)]
+    fractions = any(number % 1 for sample in filled for number in sample)
+    for whole in (1, 100):
+        slack = 0.005 * whole
+        if filled and all(abs(sum(each) - whole) <= slack * len(each) + 1e-9 for each in filled):
+            return fractions, whole == 100 and len(filled) > 2
+    return False, False
+
+
+def check_not_shares(table: SeriesTable, counts: Sequence[Series]) -> None:
+    """Refuse rows of shares where numbers of animals are due."""
+    rows: dict[int, list[float]] = {}
+    for each in [] if table.listed else counts:
+        for row, cell in each.cells.items():
+            rows.setdefault(row, []).append(table.sheet.glance(cell) or 0)
+    surely, maybe = shares_among(rows.values())
+    if surely:
+        raise table.sheet.header_place.error(
+            "each row holds shares of a whole", "give the numbers of animals", code="shares"
+        )
+    if maybe:
+        table.sheet.warn(
+            "shares", "each row adds up to 100.", "if they are shares, give the numbers"
+        )
+
+
+def _addresses(cells: Iterable[Cell]) -> str:
+    return listed((f"{cell.text} in {cell.address}" for cell in cells), _MOST_SAID)
+
+
+def gaps(table: SeriesTable, total: Series, parts: Sequence[Series]) -> dict[int, float]:
+    """By row, how far a stated total is above the sum of its parts; 0 if only by rounding."""
+    sums, found = table.sums(parts), {}
+    for row, cell in total.cells.items():
+        if (stated := table.sheet.glance(cell)) is not None and row in sums:
+            gap = stated - sums[row]
+            found[row] = gap if abs(gap) > min(len(parts) / 2, stated / 100) + 1e-6 else 0.0
+    return found
+
+
+def fill_blanks(parts: Iterable[Series], found: dict[int, float]) -> None:
+    """A blank is none, in a row whose total agrees without it. `found` are the total's gaps."""
+    for each in parts:
+        for row, cell in each.cells.items():
+            if cell.missing and found.get(row) == 0:
+                each.cells[row] = number_cell(0, cell)
+
+
+def warn_of_gaps(
+    table: SeriesTable, total: Series, found: dict[int, float], *remedies: Phrase
+) -> None:
+    if rows := [row for row, gap in found.items() if gap]:
+        cell = total.cells[rows[0]]
+        summed = (table.sheet.glance(cell) or 0) - found[rows[0]]
+        text = f"what is read adds up to {summed:g}, and not to this total of {cell.text}"
+        if rows[1:]:
+            text += (
+                f"; nor do the totals agree in {listed(total.cells[r].address for r in rows[1:])}"
+            )
+        table.sheet.warnings.append(
+            table.sheet.place(cell).warning("total-differs", text, *(remedies or ["check the row"]))
+        )

@@ -1,0 +1,138 @@
+"""Surveys as a kind of table."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from popmod.messages import Option, Phrase
+from popmod.records.measures import ALL_RATIOS
+from popmod.records.reader import values
+from popmod.records.reader.kind import SURE, Kind, Repeats
+from popmod.records.reader.roles import COUNT, NOT_UNDERSTOOD, AsKey, AsValue, Record, Role
+from popmod.records.reader.series import Series, SeriesTable
+from popmod.records.reader.source import Source
+from popmod.records.surveys import columns, errors
+from popmod.records.surveys.marked import settle_marked
+from popmod.records.vocabulary import surveys as vocabulary
+from popmod.records.vocabulary.age_labels import stage_of
+from popmod.records.vocabulary.animals import UNKNOWN, class_in
+from popmod.records.vocabulary.shared import CLASSES
+from popmod.records.vocabulary.surveys import FURTHER, KILLED, MARKED, SEEN, UNCLASSIFIED
+from popmod.tables.headers import squeeze
+
+_MINIMUM = re.compile(r"min(imum)?(count|total|population|number(alive|seen)?)")
+_OF_ANIMALS = re.compile(r".*_(seen|died|shot|survived|at_risk)|marked|caught|recaptured")
+
+
+@dataclass
+class Surveys(Kind):
+    """`asked` allows the measures that popmod 1.0 passed over."""
+
+    source: Source = field(repr=False)
+    asked: bool = field(repr=False)
+    # Whether the table's total is only the sum of the animals seen.
+    _tally: bool = field(default=False, repr=False)
+
+    name = "surveys"
+    needs = "a year and a total, a ratio per 100 females, numbers seen or collar survival"
+    wanted = ("total", "females_seen", "young_seen", "males_seen")
+
+    def role_of(self, heading: str) -> Role | None:
+        name, bare = vocabulary.of_surveys(heading), squeeze(heading)
+        if name == "season":
+            return AsKey("season")
+        if error := vocabulary.ERROR_NAME.fullmatch(name or ""):
+            return AsValue(error[1] or "", error[2] + (error[3] or ""), enough=False)
+        if name:
+            alone = name != KILLED and (name not in MARKED or name.startswith(("coll", "recap")))
+            return AsValue(name, part=name == UNCLASSIFIED, enough=alone)
+        if bare in ("value", "number", "n"):
+            return AsValue(COUNT, enough=False)
+        if bare in ("group", "groupno", "groupnumber"):
+            return AsKey("tag")
+        return AsValue("total", weak=True) if _MINIMUM.fullmatch(bare) else _by_class(heading)
+
+    def role_named(self, name: str) -> Role | None:
+        role = self.role_of(vocabulary.count_of_a_class(name) or name)
+        plain = isinstance(role, AsValue) and role.measure in CLASSES
+        return AsValue(f"{role.measure}_seen") if plain and isinstance(role, AsValue) else role
+
+    def is_plainly(self, names: set[str]) -> bool:
+        """Plain Cows and Bulls, and their Total, head a harvest just as well."""
+        measures = {name.removeprefix(SURE) for name in names if name.startswith(SURE)}
+        return bool(measures - {*CLASSES, "total"} if measures & {*CLASSES} else measures)
+
+    def counts_in(self, table: SeriesTable) -> list[Series]:
+        bare = super().counts_in(table)
+        value = [each for each in bare if squeeze(each.heading) == "value" or each.said]
+        return value or table.measuring("total") or bare
+
+    def prepare(self, table: SeriesTable) -> None:
+        for each in table.measuring("index") if len(table.values) > 1 else ():
+            numbers = [table.sheet.glance(cell) for cell in each.cells.values()]
+            if not (each.said or self.source.sightability == "index") and _is_serial(numbers):
+                each.role = AsKey("tag")
+                table.sheet.steps.append(f'"{each.heading}" only numbers the rows')
+        if self.asked or table.glossary.said or table.measuring(COUNT):
+            return
+        for each in table.keyed(*self.labels):  # "index" may only be a remark on a count
+            names = (vocabulary.of_surveys(text) for text in each.texts)
+            if all(name in (None, UNCLASSIFIED) or FURTHER.fullmatch(name or "") for name in names):
+                each.role = (
+                    each.role if each.column is None or _holds_classes(each) else NOT_UNDERSTOOD
+                )
+
+    def settle(self, table: SeriesTable) -> None:
+        harvested = {heading for heading, kind in self.claimed.items() if kind == "harvest"}
+        settle_marked(table, harvested)
+        self._tally = columns.settle(table, self.source, harvested, self.asked)
+        errors.settle(table)
+        values.check_not_shares(table, table.measuring(*SEEN))
+
+    def repeats(self, measure: str) -> Repeats:
+        added = measure in (*SEEN, UNCLASSIFIED) or (measure == "total" and self._tally)
+        return Repeats.ADDED if added else Repeats.REFUSED
+
+    def counts_animals(self, measure: str) -> bool:
+        return _OF_ANIMALS.fullmatch(measure) is not None
+
+    def blank_is_none(self, role: AsValue) -> bool:
+        return True
+
+    def is_never(self, measure: str, code: float) -> bool:
+        return measure in ALL_RATIOS and code >= 999
+
+    def written(self, records: list[Record]) -> list[tuple[dict[str, str], str, Record]]:
+        dated = any(record.keys.season for record in records)
+        return [
+            ({"season": record.keys.season or "NA"} if dated else {}, header, record)
+            for _, header, record in super().written(records)
+        ]
+
+    def ways_to_read(self, table: SeriesTable, unread: list[Series]) -> list[Phrase]:
+        return columns.ways_to_add(table, unread) or [
+            ("name any that matter with ", Option("columns"))
+        ]
+
+
+def _by_class(heading: str) -> Role | None:
+    """Adult F, or the young of one sex. Yearlings may be classed with the adults or not."""
+    animals = class_in(heading)
+    if animals is None or animals.part or animals.antlerless:
+        return None
+    stage = stage_of(animals.age)
+    if stage == "young" and not animals.loose:
+        return AsValue("young", part=True)
+    sexed = animals.sex not in ("", UNKNOWN)
+    return AsValue(animals.sex) if sexed and (stage == "adult" or not animals.age) else None
+
+
+def _holds_classes(label: Series) -> bool:
+    return str(label.role) in ("sex", "age") and all(map(class_in, label.texts))
+
+
+def _is_serial(numbers: list[float | None]) -> bool:
+    steps = {(b or 0) - (a or 0) for a, b in pairwise(numbers)}
+    whole = all(number is not None and number % 1 == 0 for number in numbers)
+    evenly = len(steps) == 1 and min(steps) > 0 and len(numbers) > 4
+    return whole and (steps == {1} or evenly)

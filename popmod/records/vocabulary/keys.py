@@ -1,0 +1,124 @@
+"""The headers that mean the same in every kind of table, and the names of sheets."""
+
+import re
+
+from popmod.records.vocabulary.shared import ESTIMATE, FILLER, HERD_HEADERS, KILL, YEAR
+from popmod.tables.headers import Words, spellings, words_of
+
+# What a row is about. A `label` says what its number is, a `part` is added to other parts, and a
+# `group` is not. A `tag` tells one animal or record from another.
+KEYS = ("year", "unit", "group", "season", "sex", "age", "category", "label", "part", "tag")
+
+season = spellings(
+    {
+        "late_winter": "end_of_winter post_winter pre_birth pre_births pre_breeding pre_calving "
+        "pre_fawning pre_lambing pre_parturition",
+        "spring": "",
+        "prehunt": "preseason",
+        "posthunt": "postseason",
+    }
+)
+year_or_unit = spellings(
+    {"year": f"{YEAR} license_year licence_year", "unit": f"herd {HERD_HEADERS}"}
+)
+_other_key = spellings(
+    {
+        "sex": "gender sex_code",
+        "category": "hunt_category",
+        "group": "population site location loc lake river stock country cohort kind basis",
+    }
+)
+_LABELS = Words(
+    {
+        "sex": "sex gender",
+        "age": "age",
+        "label": "class category measure variable parameter metric statistic type",
+    },
+    f"{FILLER} {KILL} and / group years yrs months mo weeks days in name code",
+)
+_HUNTS = "weapon weapons method implement season hunt period"
+_PARTS = Words(
+    {
+        "hunt": _HUNTS,
+        "part": "residency resident date dates day week month license_type licence_type "
+        "permit_type tag_type land ownership part transect route flight",
+    },
+    f"{KILL} hunting survey type code name number no of status id",
+)
+_HERDS = Words(
+    {"herd": f"species district hd zone county region state subunit {HERD_HEADERS}"},
+    "hunting hunt management permit name code number no id",
+)
+_TAGS = Words(
+    {"tag": "id serial tag seal record specimen jaw objectid fid row index waypoint"},
+    "number no num nr # animal sample kill ear group",
+)
+_TRAITS = Words(
+    {
+        "trait": "weight wt mass points length len tl fl sl girth spread beam latitude longitude "
+        "lat lon long utm easting northing elevation hunter observer observers pilot ager time "
+        "weather habitat activity certainty note notes comment comments remark remarks"
+    },
+    "antler dressed field live body left right kg lb lbs cm mm m in of number no id name x y",
+)
+_COUNTS = Words(
+    {"count": f"{KILL} {ESTIMATE} count n value number no num animals quantity qty total"},
+    "of # reported deer elk moose",
+)
+_AGE_UNITS = {"months": 12, "month": 12, "mo": 12, "mos": 12, "weeks": 52.18, "days": 365.25}
+
+# Words in the name of a sheet that say what it holds.
+_SHEETS = {
+    "effort": r"effort|hunter|licen[cs]es|permits",
+    "aged animals": r"\bag(e[ds]?|e?ing)\b|jaws?|teeth|tooth|cementum|samples?\b",
+    "surveys": r"survey|count(?!y)|flight|aerial|classif|collar|recapture|composition|population",
+    "harvest": r"harvest|kill",
+    "covariates": r"weather|covariate|snow|winter severity",
+    "reporting": r"reporting",
+    "plans": r"quota|objective|forecast|read ?me",
+}
+
+
+def key_of(header: str) -> str | None:
+    """One of KEYS, by the header alone."""
+    if key := year_or_unit(header) or _other_key(header):
+        return key
+    if meant := set(_LABELS.read(header) or ()):
+        named = meant - {"label"}
+        return named.pop() if len(named) == 1 else "label"
+    if _PARTS.read(header):
+        return "part"
+    if _TAGS.read(header):
+        return "tag"
+    return "group" if _HERDS.read(header) else None
+
+
+def names_a_count(header: str) -> bool:
+    return bool(_COUNTS.read(header))
+
+
+def names_a_hunt(header: str) -> bool:
+    """True of a header like Season or Weapon, whose rows may be of different hunts."""
+    return set(_PARTS.read(header) or ()) == {"hunt"}
+
+
+def parts_herds(header: str) -> bool:
+    """True of a header like Species or District, whose rows may be of different herds."""
+    return bool(_HERDS.read(header))
+
+
+def is_a_remark(header: str) -> bool:
+    """True of a column such as Weight (kg) or Notes, which only describes its row."""
+    return bool(_TRAITS.read(header))
+
+
+def ages_a_year(header: str) -> float:
+    """12, for ages that are headed as months."""
+    words = words_of(header)
+    return next((_AGE_UNITS[w] for w in words if w in _AGE_UNITS), 1) if len(words) > 1 else 1
+
+
+def kinds_named(text: str) -> list[str]:
+    """The kinds of table that the name of a sheet, or its title, speaks of."""
+    words = re.sub(r"[_\W]+", " ", text).lower()
+    return [kind for kind, pattern in _SHEETS.items() if re.search(pattern, words)]
