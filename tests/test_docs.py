@@ -52,10 +52,10 @@ def test_a_page_works_from_top_to_bottom(cli, write, page):
 
 
 def test_the_options_of_a_data_file_are_all_known():
-    (block,) = (text for _, _, text in BLOCK.findall((ROOT / "docs/files.md").read_text("utf-8")))
-    with pytest.raises(popmod.InputError) as refusal:
-        small(**data(block))
-    assert {problem.message[:8] for problem in refusal.value.problems} == {"no file "}
+    for _, _, block in BLOCK.findall((ROOT / "docs/files.md").read_text("utf-8")):
+        with pytest.raises(popmod.InputError) as refusal:
+            small(**data(block))
+        assert {problem.message[:8] for problem in refusal.value.problems} == {"no file "}
 
 
 def test_the_readmes_first_commands(cli):

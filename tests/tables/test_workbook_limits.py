@@ -5,7 +5,6 @@ import pytest
 import popmod
 from popmod import limits
 from popmod.tables.grid import read_grids
-from popmod.tables.workbooks import worksheet
 from tests.support.capped import capped
 from tests.support.common import posix_only
 from tests.support.workbooks import CASES, ods, texts, xls, xlsx
@@ -83,6 +82,6 @@ def test_a_long_text_counts_each_time_it_is_repeated(write):
 
 @pytest.mark.parametrize("kind", ["xlsx", "ods", "xls", "page", "xml"])
 def test_sheets_have_a_limit(write, monkeypatch, kind):
-    monkeypatch.setattr(worksheet, "MOST_SHEETS", 1)
+    monkeypatch.setattr(limits, "SHEETS", 1)
     with pytest.raises(popmod.InputError, match="limit of 1 sheets"):
         read_grids(write("t.xls", TWICE[kind][0]))

@@ -11,7 +11,6 @@ from popmod.tables.ranges import CellRange
 
 # Given each sheet's name and whether it is visible, the names of those to read.
 Choose = Callable[[dict[str, bool]], list[str]]
-MOST_SHEETS = 10_000
 
 
 class Percent(NamedTuple):
@@ -45,9 +44,9 @@ def unpacks_too_far(source: str) -> InputError:
 
 
 def check_sheets(number: int, source: str) -> None:
-    if number > MOST_SHEETS:
+    if number > limits.SHEETS:
         raise Place(source).error(
-            f"more than the limit of {MOST_SHEETS:,} sheets or tables",
+            f"more than the limit of {limits.SHEETS:,} sheets or tables",
             "keep only what is needed",
             code="too-many-sheets",
         )
