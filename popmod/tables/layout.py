@@ -115,6 +115,9 @@ def _is_upper_row(above: list[Cell], row: list[Cell]) -> bool:
         return False
     if any(looks_numeric(cell.text) and not YEAR.fullmatch(cell.text) for cell in upper):
         return False
+    years = [cell.column for cell in lower if YEAR.fullmatch(cell.text)]
+    if years and len({cell.text for cell in upper if cell.column in years}) == len(years):
+        return False  # each number has a header of its own, so they are data
     return len({cell.text for cell in upper}) > 1 or upper[0].column > lower[0].column
 
 

@@ -45,11 +45,11 @@ def _is_near(wanted: str, other: str) -> bool:
         return bool(squeeze(other))
     if _codes(wanted) != _codes(other) or _OPPOSITES.sub("", first) == _OPPOSITES.sub("", second):
         return False
-    ours, theirs = (set(words_of(text)) for text in (wanted, other))
-    swapped = ["".join(sorted(words)) for words in (ours - theirs, theirs - ours)]
+    ours, theirs = (words_of(text) for text in (wanted, other))
+    swapped = ["".join(w for w in a if w not in b) for a, b in ((ours, theirs), (theirs, ours))]
     if all(swapped) and SequenceMatcher(None, swapped[0], swapped[1]).ratio() < 0.7:
         return False  # North Park is not South Park
-    return ours == theirs or SequenceMatcher(None, first, second).ratio() >= 0.75
+    return not any(swapped) or SequenceMatcher(None, first, second).ratio() >= 0.75
 
 
 def matching(sheet: Sheet, header: str, values: Sequence[str], texts: Iterable[str]) -> set[str]:

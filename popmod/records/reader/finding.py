@@ -156,6 +156,10 @@ def _years_head_numbers(header: Header) -> bool:
     dated = [name for name in names if name.startswith(OF_A_YEAR)]
     others = (c.header for c in header.columns if c.name not in dated)
     years = sorted({int(name.split()[1][:4]) for name in dated})
+    if any(keys.key_of(c.title) == "year" for c in header.columns if c.name in dated):
+        titles = {c.title for c in header.columns if c.name in dated and c.title}
+        if len(titles) > 1:
+            return False  # one number stands under Year, and another under a header of its own
     close = years[-1] - years[0] <= 10 * len(years)
     return close and "year" not in names and not any(re.fullmatch(r"[\d.,]+", h) for h in others)
 
