@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from popmod.output.saving import plot, write
     from popmod.output.terminal import show
     from popmod.scenario.examples import examples, new
-    from popmod.scenario.keys.file import schema
     from popmod.scenario.scenario import Scenario, from_dict, load, loads
+    from popmod.scenario.schema.file import schema
     from popmod.studies.check import check
     from popmod.studies.compare import compare
     from popmod.studies.fit import fit
@@ -43,7 +43,7 @@ _HOMES = {
     "output.saving": ("plot", "write"),
     "output.terminal": ("show",),
     "scenario.examples": ("examples", "new"),
-    "scenario.keys.file": ("schema",),
+    "scenario.schema.file": ("schema",),
     "scenario.scenario": ("Scenario", "from_dict", "load", "loads"),
     "studies.lifetable": ("lifetable",),
     "studies.matrix": ("matrix",),

@@ -19,7 +19,7 @@ from popmod.cli.voice import COMMAND_LINE, flag
 from popmod.messages import PYTHON, Command, Key, Level, Option, Place, caution, note, warning
 from popmod.output import terminal
 from popmod.output.page import page
-from popmod.scenario.keys.sources import AgedSource, SurveySource
+from popmod.scenario.schema.sources import AgedSource, SurveySource
 from popmod.workbench.wording import WORKBENCH, all_plain, worth_showing
 from tests.support.common import DEER, SMALL, small
 

@@ -10,14 +10,14 @@ import numpy as np
 from popmod import limits
 from popmod.arrays import Array
 from popmod.batches.outcomes import Outcomes, measured, within_objective
-from popmod.batches.revision.managers import Managers, Policy
+from popmod.batches.strategy_evaluation.management import Management, Policy
 from popmod.batches.workers import in_step
 from popmod.engine.seasons import Year, simulate
 from popmod.engine.streams import LOT, Streams
 from popmod.errors import InputError, require_between
 from popmod.memory import reuse_memory
 from popmod.messages import Message, Option, note
-from popmod.scenario.assembly.model import build_model, fates_for
+from popmod.scenario.assembly.model import build_model, demography_for
 from popmod.scenario.assembly.values import Overrides
 from popmod.scenario.inputs import check_spreads
 from popmod.scenario.scenario import Scenario
@@ -113,12 +113,12 @@ def replicate(
     extras: list[dict[str, Array]] = []
     for streams in chance.lots(copies):
         if policy:
-            managers.append(Managers(policy, streams))
+            managers.append(Management(policy, streams))
             model, years = managers[-1].model, managers[-1].years()
         else:
             spread = {key: np.repeat(v, streams.replicates) for key, v in (overrides or {}).items()}
             model = build_model(scenario, spread, streams)
-            years = simulate(model, fates_for(scenario, streams))
+            years = simulate(model, demography_for(scenario, streams))
         sizes.append(model.size)
         tallies.append(Outcomes(model))
         extras.append({})

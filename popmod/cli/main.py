@@ -15,7 +15,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import typer
 
-from popmod.cli import ages, planning, reconstruction, scenarios, what_ifs, windows
+from popmod.cli import age_tables, planning, reconstruction, scenarios, what_ifs, windows
 from popmod.cli.voice import COMMAND_LINE
 from popmod.errors import PopmodError
 from popmod.memory import collect_seldom
@@ -36,10 +36,10 @@ _COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
     "What-ifs": {"sweep": what_ifs.sweep, "compare": what_ifs.compare},
     "Planning": {"fit": planning.fit, "plan": planning.plan, "yield": planning.sustainable_yield},
     "Tables of ages": {
-        "lifetable": ages.lifetable,
-        "survival": ages.survival,
-        "project": ages.project,
-        "matrix": ages.matrix,
+        "lifetable": age_tables.lifetable,
+        "survival": age_tables.survival,
+        "project": age_tables.project,
+        "matrix": age_tables.matrix,
         "reconstruct": reconstruction.reconstruct,
     },
 }

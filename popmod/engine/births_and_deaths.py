@@ -18,7 +18,7 @@ _AT_ONCE = 60_000
 _WORTH_A_TABLE = 250_000
 
 
-class Fates:
+class Deterministic:
     """Expected values: numbers are real and never rounded."""
 
     def survive(self, herd: Array, survival: Array, season: str, year: int) -> None:
@@ -42,7 +42,7 @@ class Fates:
         return rows
 
 
-class DrawnFates(Fates):
+class DemographicStochasticity(Deterministic):
     """Demographic noise. Every rounding is random, so that it adds no bias."""
 
     def __init__(self, streams: Streams) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from popmod.arrays import Array
-from popmod.engine.births_and_deaths import Fates
+from popmod.engine.births_and_deaths import Deterministic
 from popmod.engine.model import Conditions, Model, sum_ages
 from popmod.engine.seasons import Year, simulate
 
@@ -18,8 +18,8 @@ class History:
     years: list[Year]
 
     @staticmethod
-    def of(model: Model, fates: Fates | None = None) -> "History":
-        return History(model, list(simulate(model, fates, keep=True)))
+    def of(model: Model, demography: Deterministic | None = None) -> "History":
+        return History(model, list(simulate(model, demography, keep=True)))
 
     def __getitem__(self, year: int) -> Year:
         return self.years[year - self.model.start_year]

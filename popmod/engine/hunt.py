@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from popmod.arrays import Array, ratio
-from popmod.engine.births_and_deaths import DrawnFates, Fates
+from popmod.engine.births_and_deaths import DemographicStochasticity, Deterministic
 from popmod.engine.census import Census
 from popmod.engine.model import Category, Rule, sum_ages, weighted_sum
 
@@ -45,7 +45,7 @@ def hunt_season(
     season: str,
     categories: Mapping[str, Category],
     quotas: Mapping[str, Array | Rule],
-    fates: Fates,
+    demography: Deterministic,
     year: int,
     keep: bool = False,
 ) -> dict[str, Take]:
@@ -60,7 +60,7 @@ def hunt_season(
         census = Census.of(herd) if counted else None
         before = herd.copy() if keep else None
         for name, quota in stage.items():
-            takes[name] = hunt(herd, name, categories[name], quota, census, fates, year)
+            takes[name] = hunt(herd, name, categories[name], quota, census, demography, year)
         if before is not None:
             before -= herd
             takes |= {name: replace(takes[name], killed=before) for name in stage}
@@ -73,7 +73,7 @@ def hunt(
     category: Category,
     quota: Array | Rule,
     census: Census | None,
-    fates: Fates,
+    demography: Deterministic,
     year: int,
 ) -> Take:
     """Remove the kill from `herd` in place."""
@@ -81,7 +81,7 @@ def hunt(
     available = in_category(herd, category)
     if isinstance(quota, Rule):
         quota = quota.quota(available, *((census.total, census.adults) if census else (None, None)))
-    quota = fates.whole(quota, f"quota of {name}", year)
+    quota = demography.whole(quota, f"quota of {name}", year)
 
     exposed, weights = available, category.vulnerability
     if weights is not None and not weights.all():
@@ -91,19 +91,21 @@ def hunt(
         harvested = kill = np.minimum(quota, exposed)
         wounded, wanted = _NONE, quota
     else:
-        wanted = quota + fates.whole(quota * category.wounding_loss, f"wounding of {name}", year)
+        wanted = quota + demography.whole(
+            quota * category.wounding_loss, f"wounding of {name}", year
+        )
         kill = np.minimum(wanted, exposed)
         harvested = quota if len(quota) == len(kill) else np.repeat(quota, len(kill))
         if (short := kill < wanted).any():
             retrieved = kill / (1 + category.wounding_loss)
-            retrieved = fates.whole(retrieved, f"retrieval of {name}", year)
+            retrieved = demography.whole(retrieved, f"retrieval of {name}", year)
             harvested = np.where(short, np.minimum(retrieved, quota), quota)
         wounded = kill - harvested
 
-    if isinstance(fates, DrawnFates):
+    if isinstance(demography, DemographicStochasticity):
         rows = np.concatenate(cells)
         killed = _share_out(kill, rows, np.ones((1, 1)) if weights is None else weights)
-        rows -= fates.whole_rows(killed, f"kill of {name}", year)
+        rows -= demography.whole_rows(killed, f"kill of {name}", year)
         for cell, left in _with_weights(cells, np.maximum(rows, 0.0, out=rows)):
             cell[...] = left
     elif weights is None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from popmod import limits
 from popmod.arrays import Array
-from popmod.engine.births_and_deaths import Fates
+from popmod.engine.births_and_deaths import Deterministic
 from popmod.engine.census import Census, mating_success
 from popmod.engine.compensation import compensated, kill_rate
 from popmod.engine.hunt import Take, hunt_season
@@ -82,10 +82,12 @@ class _Herd:
         return self._buffer[:, self._top : self._top + self._ages + 1]
 
 
-def simulate(model: Model, fates: Fates | None = None, *, keep: bool = False) -> Iterator[Year]:
+def simulate(
+    model: Model, demography: Deterministic | None = None, *, keep: bool = False
+) -> Iterator[Year]:
     """Yield the start year and then every projected year. `keep` records the herd by season."""
-    fates = fates or Fates()
-    herd = _Herd(fates.whole_rows(model.initial, "initial", model.start_year), model.size)
+    demography = demography or Deterministic()
+    herd = _Herd(demography.whole_rows(model.initial, "initial", model.start_year), model.size)
     last = Year(model.start_year, Census.of(herd.fall), kill_rate=model.last_kill_rate)
     last.mature_males = _mature_males(model, herd.fall)
     if keep:
@@ -96,12 +98,18 @@ def simulate(model: Model, fates: Fates | None = None, *, keep: bool = False) ->
     totals = deque(density.earlier_totals if density else (), (density.lag if density else 0) + 1)
     for year in range(model.start_year + 1, model.start_year + model.years + 1):
         totals.append(last.census.total)
-        last = _step(model, herd, last, year, totals[0], fates, keep)
+        last = _step(model, herd, last, year, totals[0], demography, keep)
         yield last
 
 
 def _step(
-    model: Model, herd: _Herd, last: Year, year: int, felt: Array, fates: Fates, keep: bool
+    model: Model,
+    herd: _Herd,
+    last: Year,
+    year: int,
+    felt: Array,
+    demography: Deterministic,
+    keep: bool,
 ) -> Year:
     """`felt` is the post-hunt total that crowds this year."""
     conditions = model.conditions(year)
@@ -117,7 +125,7 @@ def _step(
     def hunt(season: str, numbers: Array) -> dict[str, Take]:
         manager = model.manager
         quotas = manager(year, season, numbers, conditions) if manager else conditions.quotas
-        return hunt_season(numbers, season, categories, quotas, fates, year, keep)
+        return hunt_season(numbers, season, categories, quotas, demography, year, keep)
 
     # Until the births, animals keep the ages of last Fall.
     old, critical = herd.fall, rates.critical_sex_ratio
@@ -125,11 +133,11 @@ def _step(
         now.mating_success = mating_success(old, last.census, biology, critical)
 
     winter = _winter_survival(rates, last)
-    fates.survive(old, winter, "winter", year)
+    demography.survive(old, winter, "winter", year)
     crowding = density.multiplier(felt) if density else _ONE
     crowded = density.acts_on.wintering if density else None
     if crowded:
-        fates.survive(old[:, crowded], crowding, "crowding", year)
+        demography.survive(old[:, crowded], crowding, "crowding", year)
     if keep:
         now.winter = winter * np.ones_like(crowding)
         now.winter[:, crowded or slice(0)] *= crowding
@@ -144,17 +152,19 @@ def _step(
     now.breeding = now.mating_success
     if density and density.acts_on.breeding:
         now.breeding = now.breeding * crowding
-    now.born = fates.give_birth(old[FEMALES], rates, now.breeding, year)
+    now.born = demography.give_birth(old[FEMALES], rates, now.breeding, year)
     spring = herd.add_newborn(now.born)
     record("spring", spring)
 
     fall = herd.fall
     if biology.plus_group:
         fall[:, -1] += spring[:, -1]
-    fates.survive(fall, rates.summer, "summer", year)
+    demography.survive(fall, rates.summer, "summer", year)
     if model.process_error:
         record("expected", fall)
-        fall[...] = fates.whole_rows(fall * model.process_error(year, fall), "process error", year)
+        fall[...] = demography.whole_rows(
+            fall * model.process_error(year, fall), "process error", year
+        )
     record("prehunt", fall)
 
     prehunt = None if rates.compensation is None else fall.copy()
@@ -163,7 +173,7 @@ def _step(
         now.kill_rate = kill_rate(prehunt, fall)
     if conditions.releases is not None:
         record("hunted", fall)
-        fall += fates.whole_rows(conditions.releases, "releases", year)
+        fall += demography.whole_rows(conditions.releases, "releases", year)
 
     _count_within_limit(fall, now)
     now.mature_males = _mature_males(model, fall)

@@ -7,8 +7,8 @@ from popmod.arrays import Array
 from popmod.engine.history import History
 from popmod.errors import Place
 from popmod.estimation.filtering.method import Filtering
+from popmod.estimation.least_squares.method import LeastSquares
 from popmod.estimation.parameters import Unknown
-from popmod.estimation.plain_fit import LeastSquares
 from popmod.messages import Key, Message, Option, note, warning
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.fitted import FittedHerd

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from popmod.output import views
 from popmod.output.blocks import Block
-from popmod.output.charts import ages, herd, many, planning, reconstruction
+from popmod.output.charts import herd, life_tables, many, planning, reconstruction
 from popmod.output.charts.figures import Chart
 from popmod.output.wording import Wording
 from popmod.studies.result import Result
@@ -25,10 +25,10 @@ KINDS = {
     "run": Kind(views.herd.run, herd.run, detail=views.herd.detail),
     "report": Kind(views.herd.run, herd.run, "Herd status and harvest proposal", views.herd.detail),
     "check": Kind(views.check.check),
-    "lifetable": Kind(views.ages.lifetable, ages.lifetable),
-    "survival": Kind(views.ages.survival, ages.survival),
-    "project": Kind(views.ages.project, ages.project),
-    "matrix": Kind(views.ages.matrix, ages.matrix),
+    "lifetable": Kind(views.age_tables.lifetable, life_tables.lifetable),
+    "survival": Kind(views.age_tables.survival, life_tables.survival),
+    "project": Kind(views.age_tables.project, life_tables.project),
+    "matrix": Kind(views.age_tables.matrix, life_tables.matrix),
     "reconstruct": Kind(
         views.reconstruction.reconstruct,
         reconstruction.reconstruct,

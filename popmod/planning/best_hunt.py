@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from popmod.arrays import Array
-from popmod.estimation.least_squares import slopes
+from popmod.estimation.gauss_newton import slopes
 from popmod.planning.plan_terms import SMOOTHNESS, Terms, squares
 from popmod.planning.trials import Trials, path_of, takes_of
 

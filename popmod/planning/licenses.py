@@ -13,8 +13,8 @@ from popmod.projection.history import history_of
 from popmod.scenario.assembly.covariates import values_in
 from popmod.scenario.assembly.model import in_force
 from popmod.scenario.edits import licensed, with_licenses
-from popmod.scenario.keys.hunting import HarvestRule
 from popmod.scenario.scenario import Scenario, validate
+from popmod.scenario.schema.hunting import HarvestRule
 from popmod.tables.runs import describe
 from popmod.tables.table import Table
 

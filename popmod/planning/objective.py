@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from popmod import limits
 from popmod.errors import Place
 from popmod.messages import Key
-from popmod.scenario.keys.planning import Objective, Range
 from popmod.scenario.scenario import Scenario, validate
+from popmod.scenario.schema.planning import Objective, Range
 from popmod.tables.runs import describe
 from popmod.tables.table import Table
 

@@ -8,8 +8,8 @@ from popmod.arrays import Array
 from popmod.engine.seasons import Year
 from popmod.planning.objective import Goal
 from popmod.planning.trials import path_of, takes_of
-from popmod.scenario.keys.planning import Range
 from popmod.scenario.quota_limits import Limits
+from popmod.scenario.schema.planning import Range
 
 # Weights, against 1 for being away from the middle of the objective.
 SMOOTHNESS, _KEEP_SEX_RATIO, _ENOUGH_MALES = 0.35, 0.1, 3.0

@@ -14,7 +14,7 @@ import numpy as np
 from popmod.arrays import Array, ratio
 from popmod.batches.latin_hypercube import latin_hypercube
 from popmod.engine.seasons import simulate
-from popmod.estimation.least_squares import descend
+from popmod.estimation.gauss_newton import descend
 from popmod.planning.best_hunt import SETTLING_YEARS, best_quotas
 from popmod.planning.licenses import as_sold
 from popmod.planning.objective import Goal

@@ -8,8 +8,8 @@ from popmod.records.covariates import Covariates, read_covariates
 from popmod.records.reader.reading import Reading
 from popmod.scenario.document import Document
 from popmod.scenario.inputs import Input
-from popmod.scenario.keys.file import ScenarioFile, parameters_ahead
-from popmod.scenario.keys.sources import DataSource
+from popmod.scenario.schema.file import ScenarioFile, parameters_ahead
+from popmod.scenario.schema.sources import DataSource
 from popmod.scenario.section import Context
 
 

@@ -13,8 +13,8 @@ from popmod.records.harvest.history import read_harvest_history
 from popmod.records.harvest.reporting import with_unreported
 from popmod.records.reader.reading import Reading
 from popmod.scenario.document import Document
-from popmod.scenario.keys.file import ScenarioFile
-from popmod.scenario.keys.sources import HuntSource
+from popmod.scenario.schema.file import ScenarioFile
+from popmod.scenario.schema.sources import HuntSource
 
 
 @dataclass

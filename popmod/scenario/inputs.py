@@ -11,9 +11,9 @@ from popmod.engine.draws import WIDEST_BETA, draw
 from popmod.errors import Place, Problems
 from popmod.messages import Key
 from popmod.scenario.document import Document
-from popmod.scenario.keys.file import ScenarioFile
-from popmod.scenario.keys.uncertainty import Correlations, Parameter
 from popmod.scenario.numbers import SLOPE, Kind, Number
+from popmod.scenario.schema.file import ScenarioFile
+from popmod.scenario.schema.uncertainty import Correlations, Parameter
 from popmod.scenario.yaml_text import KeyPath
 
 # Each key of correlations, with the spread whose draws it ties together.

@@ -7,7 +7,7 @@ from dataclasses import replace
 from popmod.errors import Place, quoted, suggest
 from popmod.records.words import canonical, match
 from popmod.scenario.document import Document, Node
-from popmod.scenario.keys.file import ScenarioFile
+from popmod.scenario.schema.file import ScenarioFile
 from popmod.scenario.yaml_text import KeyPath
 
 # A dot parts two keys, unless it is the point of an age.

@@ -18,8 +18,8 @@ from popmod.scenario.covariates import check_covariates, covariates_of
 from popmod.scenario.document import Document, as_data
 from popmod.scenario.hunt_records import read_hunts
 from popmod.scenario.inputs import Input, check_parameters
-from popmod.scenario.keys.file import FORMAT, ScenarioFile, read_ahead
 from popmod.scenario.numbers import Kind, Number
+from popmod.scenario.schema.file import FORMAT, ScenarioFile, read_ahead
 from popmod.scenario.unfilled import without_unfilled_sheets
 from popmod.tables.account import Account
 from popmod.tables.destinations import check_scenario_file

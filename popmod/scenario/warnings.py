@@ -10,8 +10,8 @@ from popmod.scenario.assembly.model import build_model, in_force
 from popmod.scenario.assembly.monitoring import has_rules
 from popmod.scenario.assembly.repeats import spells
 from popmod.scenario.fields import Dated
-from popmod.scenario.keys.hunting import HarvestRule, as_share
 from popmod.scenario.scenario import Scenario
+from popmod.scenario.schema.hunting import HarvestRule, as_share
 from popmod.tables.numbers import reads_either_way
 from popmod.tables.runs import describe
 

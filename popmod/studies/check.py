@@ -1,6 +1,6 @@
 """`popmod check`: every schedule and quota, as it was understood."""
 
-from popmod.scenario import understood
+from popmod.scenario import describe
 from popmod.scenario.scenario import ScenarioLike, as_scenario
 from popmod.studies.common import scenario_result
 from popmod.studies.result import Result
@@ -13,5 +13,5 @@ def check(scenario: ScenarioLike) -> Result:
     The table `account` says what became of each column and row of its tables.
     """
     scenario = as_scenario(scenario)
-    tables = understood.tables(scenario) | {"account": account_table(scenario.accounts)}
+    tables = describe.tables(scenario) | {"account": account_table(scenario.accounts)}
     return scenario_result("check", scenario, tables)

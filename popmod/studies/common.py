@@ -17,9 +17,9 @@ from popmod.messages import (
     note,
     warning,
 )
-from popmod.scenario.assembly.chance import random_processes
 from popmod.scenario.assembly.model import check_batch
 from popmod.scenario.assembly.monitoring import Surveying
+from popmod.scenario.assembly.stochasticity import random_processes
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.fields import known_name
 from popmod.scenario.scenario import RESOLVED_SCENARIO, Scenario

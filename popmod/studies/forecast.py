@@ -3,7 +3,7 @@
 from popmod.batches.bands import risk_tables
 from popmod.batches.replicates import Replication
 from popmod.records.measures import STATE
-from popmod.scenario import understood
+from popmod.scenario import describe
 from popmod.scenario.scenario import Scenario
 from popmod.tables.table import Row, Table
 
@@ -12,7 +12,7 @@ _CHANCE, _YEARS = Replication(replicates=500, seed=1), 3
 
 def issued_forecast(scenario: Scenario) -> Table:
     """The next post-hunt herds with 90% limits, each as its latest survey would see it."""
-    shares = {row["measure"]: row["share"] for row in understood.observations(scenario)}
+    shares = {row["measure"]: row["share"] for row in describe.observations(scenario)}
     return Table.from_rows(
         {
             "year": row["year"],

@@ -2,12 +2,12 @@
 
 from dataclasses import asdict
 
+from popmod.analyses.composite import composite_cohort
+from popmod.analyses.survivorship import Derivation, Treatment
 from popmod.demography.life_table import life_table
 from popmod.errors import require_between
 from popmod.records.life_tables.reading import read_ages
 from popmod.records.reader.source import Columns, ReadAs, TableLike
-from popmod.schedules.composite import composite_cohort
-from popmod.schedules.survivorship import Derivation, Treatment
 from popmod.studies.age_result import age_result
 from popmod.studies.result import Result
 from popmod.tables.reader import Where

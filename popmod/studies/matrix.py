@@ -6,6 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from popmod import limits
+from popmod.analyses import matrix_analysis
+from popmod.analyses.matrices import Source, from_life_table, from_scenario
+from popmod.analyses.survivorship import Treatment
 from popmod.arrays import Array
 from popmod.demography import matrix as matrices
 from popmod.errors import Place, quoted, require_between
@@ -15,9 +18,6 @@ from popmod.records.life_tables.reading import ages_from
 from popmod.records.matrices.stage_matrix import choice_of_sheet, has_labelled_matrix, read_matrix
 from popmod.records.reader.source import Columns, ReadAs, TableLike, grids_of
 from popmod.scenario.scenario import Scenario, as_scenario
-from popmod.schedules import matrix_analysis
-from popmod.schedules.matrices import Source, from_life_table, from_scenario
-from popmod.schedules.survivorship import Treatment
 from popmod.studies.age_result import age_result
 from popmod.studies.common import scenario_result
 from popmod.studies.result import Result

@@ -3,6 +3,8 @@
 import numpy as np
 
 from popmod import limits
+from popmod.analyses.projection import projection_tables
+from popmod.analyses.survivorship import Derivation, Treatment, step_survival
 from popmod.arrays import Array
 from popmod.demography import leslie, matrix
 from popmod.demography.catch_curve import least_squares
@@ -11,8 +13,6 @@ from popmod.errors import require_between
 from popmod.messages import note
 from popmod.records.life_tables.reading import read_ages
 from popmod.records.reader.source import Columns, ReadAs, TableLike
-from popmod.schedules.projection import projection_tables
-from popmod.schedules.survivorship import Derivation, Treatment, step_survival
 from popmod.studies.age_result import age_result
 from popmod.studies.result import Result
 from popmod.tables.reader import Where

@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from popmod import limits
+from popmod.analyses import kill_ratios
+from popmod.analyses.cohorts import cohort_tables
+from popmod.analyses.scaled_kills import scaled
 from popmod.errors import InputError, quoted, require_between, suggest
 from popmod.messages import Option, Place, note, warning
 from popmod.records.aged import kill_counts
@@ -12,9 +15,6 @@ from popmod.records.aged.kill_counts import CountsRead
 from popmod.records.aged.kills import AgedKills, read_aged_kills
 from popmod.records.reader.source import Columns, ReadAs, TableLike, grids_of
 from popmod.scenario.numbers import COUNT, POSITIVE, PROPORTION, SEX_RATIO, Kind, parse_number
-from popmod.schedules import kill_ratios
-from popmod.schedules.cohorts import cohort_tables
-from popmod.schedules.scaled_kills import scaled
 from popmod.studies.result import Result
 from popmod.tables.grid import Grid
 from popmod.tables.reader import Where

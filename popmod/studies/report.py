@@ -12,8 +12,8 @@ from popmod.projection import tables
 from popmod.projection.decision import decision_table, known_years, past_table, recorded_harvest
 from popmod.projection.history import history_of
 from popmod.projection.warnings import leaning_on_feedback
-from popmod.scenario import understood
-from popmod.scenario.assembly.chance import random_processes
+from popmod.scenario import describe
+from popmod.scenario.assembly.stochasticity import random_processes
 from popmod.scenario.scenario import RESOLVED_SCENARIO, Scenario, ScenarioLike, as_scenario
 from popmod.studies.common import unfitted
 from popmod.studies.result import Result
@@ -64,11 +64,11 @@ def _for_decision(result: Result, scenario: Scenario, history: History) -> Resul
         "mating": tables.mating(history),
         "past": past_table(scenario, years),
         "recorded_harvest": recorded_harvest(scenario),
-        "observations": understood.observations(scenario),
-        "settings": understood.settings(scenario, history.model),
-        "changes": understood.changes(scenario),
-        "schedules": understood.schedules(history.model),
-        "categories": understood.categories(scenario),
+        "observations": describe.observations(scenario),
+        "settings": describe.settings(scenario, history.model),
+        "changes": describe.changes(scenario),
+        "schedules": describe.schedules(history.model),
+        "categories": describe.categories(scenario),
     }
     result.settings |= {"present_year": scenario.present_year, **presentation(scenario)}
     objective = scenario.spec.objective

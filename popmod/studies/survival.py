@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from popmod.analyses import catch_curves
 from popmod.demography import catch_curve
 from popmod.errors import Place
 from popmod.messages import note
 from popmod.records.life_tables.reading import read_ages
 from popmod.records.reader.source import Columns, ReadAs, TableLike
 from popmod.records.spans import parse_span
-from popmod.schedules import catch_curves
 from popmod.studies.age_result import age_result
 from popmod.studies.result import Result
 from popmod.tables.reader import Where

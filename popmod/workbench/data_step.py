@@ -6,7 +6,7 @@ from popmod.output.blocks import Block, Col
 from popmod.output.charts import records
 from popmod.output.styles import INTEGER, WORDS
 from popmod.records.vocabulary.keys import KEYS
-from popmod.scenario import understood
+from popmod.scenario import describe
 from popmod.scenario.scenario import Scenario, validate
 from popmod.studies.forecast import beside_surveys
 from popmod.tables.account import Account
@@ -76,7 +76,7 @@ def _pictures(work: Work, scenario: Scenario) -> dict[str, object]:
     forecast = beside_surveys(work.forecast if work.herd in (None, work.home) else [], scenario)
     charts = [
         *records.harvest(harvest_table(scenario.harvest_history)),
-        *records.surveys(understood.observations(scenario), forecast),
+        *records.surveys(describe.observations(scenario), forecast),
     ]
     notes, say = scenario.reading.notes, wording_of(scenario)
     doubtful = doubts(notes)

@@ -12,7 +12,7 @@ from popmod.output.kinds import blocks_of, charts_of
 from popmod.output.styles import COUNT, WHOLE, show
 from popmod.output.views import herd
 from popmod.output.wording import Wording
-from popmod.scenario.assembly.chance import random_processes
+from popmod.scenario.assembly.stochasticity import random_processes
 from popmod.scenario.edits import quotas_as_written
 from popmod.scenario.scenario import Scenario
 from popmod.studies.compare import compare

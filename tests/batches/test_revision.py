@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import popmod
-from popmod.batches.revision.managers import Managers, Policy
+from popmod.batches.strategy_evaluation.management import Management, Policy
 from popmod.engine.streams import Streams
 from tests.support.common import small
 
@@ -29,7 +29,7 @@ def steady(**keys):
 
 
 def quotas_of(scenario, count=300):
-    managers = Managers(Policy.learned(scenario, {}, 1, 1), Streams(1, 0, count))
+    managers = Management(Policy.learned(scenario, {}, 1, 1), Streams(1, 0, count))
     totals = np.array([year.census.total for year in managers.years()])
     return np.array(managers.quotas)[:, 0], totals
 

@@ -10,7 +10,7 @@ from itertools import islice
 import numpy as np
 
 import popmod
-from popmod.batches.revision.managers import Managers, Policy
+from popmod.batches.strategy_evaluation.management import Management, Policy
 from popmod.batches.workers import in_order, worker_count
 from popmod.engine.seasons import simulate
 from popmod.engine.streams import Streams
@@ -100,7 +100,7 @@ def main():
     fixed = list(simulate(build_model(planned, None, streams)))[1 : years + 1]
     steady = np.array([[year.takes[name].quota for name in NAMES] for year in fixed])
     describe("unrevised", planned, [year.census for year in fixed], steady)
-    managers = Managers(Policy.learned(planned, {}, SEED, 1), streams)
+    managers = Management(Policy.learned(planned, {}, SEED, 1), streams)
     quick = [year.census for year in managers.years()][1 : years + 1]
     guessed = np.array(managers.quotas[:years])
     describe("stand-in", planned, quick, guessed)

@@ -12,7 +12,7 @@ import pyarrow.parquet
 
 import popmod
 from popmod.engine.streams import Streams
-from popmod.scenario.assembly.chance import Chance
+from popmod.scenario.assembly.stochasticity import Chance
 from popmod.scenario.assembly.values import Values
 from tests.bench import everyday, plain_loop
 from tests.bench.measure import POPMOD, fastest, seconds, seconds_and_megabytes

@@ -67,7 +67,7 @@ def test_a_herd_fares_as_it_does_with_numpys_draws(monkeypatch, total, chance_of
         return random.binomial(trials.astype(int), np.clip(chance, 0, 1)).astype(float)
 
     fast, fast_extinct = last_year(1)
-    monkeypatch.setattr(births_and_deaths.DrawnFates, "_binomial", exact)
+    monkeypatch.setattr(births_and_deaths.DemographicStochasticity, "_binomial", exact)
     monkeypatch.setattr(births_and_deaths, "_pooled", lambda mothers, _: mothers)
     slow, slow_extinct = last_year(2)
     assert fast["mean"] == approx(slow["mean"], abs=4 * slow["sd"] * (2 / count) ** 0.5)

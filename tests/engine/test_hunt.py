@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import popmod
-from popmod.engine.births_and_deaths import DrawnFates
+from popmod.engine.births_and_deaths import DemographicStochasticity
 from popmod.engine.history import History
 from popmod.engine.streams import Streams
 from popmod.scenario.assembly.model import build_model
@@ -74,7 +74,7 @@ def test_a_cohort_and_its_last_winter_lose_what_spring_hunts_take():
 def test_whole_animals_keep_the_books_of_every_hunt(seed):
     scenario = popmod.from_dict(staged_herd(seed) | {"demographic_noise": True})
     streams = Streams(seed, 0, 40)
-    history = History.of(build_model(scenario, None, streams), DrawnFates(streams))
+    history = History.of(build_model(scenario, None, streams), DemographicStochasticity(streams))
     for year in history.years[1:]:
         books = history.ledger(year.year)
         taken = sum(take.harvested + take.wounded for take in year.takes.values())

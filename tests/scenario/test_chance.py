@@ -5,7 +5,7 @@ import pytest
 
 import popmod
 from popmod.engine.streams import Streams
-from popmod.scenario.assembly.chance import Chance
+from popmod.scenario.assembly.stochasticity import Chance
 from popmod.scenario.assembly.values import Values
 from tests.support.common import ELK, small
 from tests.support.replicates import N, replicates

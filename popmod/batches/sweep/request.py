@@ -11,9 +11,9 @@ from popmod.batches.sweep.design import TABLE, Design
 from popmod.errors import Place
 from popmod.scenario import paths, yaml_text
 from popmod.scenario.document import Document, as_data
-from popmod.scenario.keys.file import FORMAT
-from popmod.scenario.keys.sweep_file import read_sweep_file
 from popmod.scenario.scenario import RESOLVED_SCENARIO, Scenario, ScenarioLike, validate
+from popmod.scenario.schema.file import FORMAT
+from popmod.scenario.schema.sweep_file import read_sweep_file
 from popmod.tables.writing import inert
 
 RESOLVED_VARIANTS = "resolved-variants.tsv"

@@ -15,7 +15,14 @@ from popmod.arrays import Array
 from popmod.engine.census import TRACE
 from popmod.engine.history import History
 from popmod.estimation.filtering import priors
-from popmod.estimation.filtering.design import LASTING, Design, Measurement, Scale, Term, constant
+from popmod.estimation.filtering.components import (
+    LASTING,
+    Components,
+    Measurement,
+    Scale,
+    Term,
+    constant,
+)
 from popmod.records.aged.samples import AgedSample
 from popmod.records.measures import COUNTS, HARVEST_RATES
 from popmod.records.surveys.observations import Observation
@@ -56,17 +63,17 @@ def _log_pressure(name: str, history: History, _: Values) -> Array:
     return np.asarray(np.log(_pressure(name, history)[1]))
 
 
-def _stretch(name: str, history: History) -> Array:
+def log_jacobian(name: str, history: History) -> Array:
     share, pressure = _pressure(name, history)
     return np.asarray(np.log(share / (1 - share) / pressure))
 
 
 def _variance(sd: Scale, kill: float) -> Scale:
-    return lambda settings: sd(settings) ** 2 + 1 / kill
+    return lambda hyperparameters: sd(hyperparameters) ** 2 + 1 / kill
 
 
 def add_effort(
-    scenario: Scenario, design: Design, name: str, efforts: Mapping[int, float], kind: str
+    scenario: Scenario, components: Components, name: str, efforts: Mapping[int, float], kind: str
 ) -> None:
     """`kind` is "effort", or "rate" where the efforts are all alike by assumption."""
     kills = {year: scenario.harvest_history.get(year, {}).get(name, 0) for year in efforts}
@@ -76,22 +83,22 @@ def add_effort(
     level, wander = f"catchability of {name}", f"wander in the catchability of {name}"
     # The data bear on h, and tell little between a vast herd and a vaster. A prior even in ln h
     # would put most of its weight there; moving it by its variance makes it about even in h.
-    lean = priors.CATCHABILITY_SD**2 * (DRIFT not in design.terms)
-    design.terms |= {DRIFT: LASTING, level: LASTING, wander: Term(wanders=True)}
-    noise = design.setting(f"{kind}_sd", priors.CATCHABILITY_NOISE[kind])
-    step = design.setting(f"{kind}_wander", priors.CATCHABILITY_WANDER[kind])
+    lean = priors.CATCHABILITY_SD**2 * (DRIFT not in components.terms)
+    components.terms |= {DRIFT: LASTING, level: LASTING, wander: Term(wanders=True)}
+    noise = components.hyperparameter(f"{kind}_sd", priors.CATCHABILITY_NOISE[kind])
+    step = components.hyperparameter(f"{kind}_wander", priors.CATCHABILITY_WANDER[kind])
     usual = (
         math.log(priors.USUAL_PRESSURE) + lean - fmean(math.log(efforts[year]) for year in years)
     )
     for year in years:
         drift = constant(-priors.CATCHABILITY_DRIFT * (year - fmean(years)))
-        design.measurements.append(
+        components.measurements.append(
             Measurement(
                 year,
                 usual + math.log(efforts[year]),
                 partial(_log_pressure, name),
                 _variance(noise, kills[year]),
                 {level: constant(priors.CATCHABILITY_SD), wander: step, DRIFT: drift},
-                stretch=partial(_stretch, name),
+                log_jacobian=partial(log_jacobian, name),
             )
         )

@@ -8,17 +8,17 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.engine.history import History
 from popmod.errors import Place
-from popmod.estimation.filtering.believing import aged_herd, fitted_ages, prior_sensitivity
+from popmod.estimation.filtering.diagnostics import aged_herd, fitted_ages, prior_sensitivity
 from popmod.estimation.filtering.effort import steady_category
-from popmod.estimation.filtering.fit import LEAST_SAMPLES, POSTHUNT, Averaged, herd_of, solve
+from popmod.estimation.filtering.fit import LEAST_SAMPLES, POSTHUNT, Averaged, model_of, solve
 from popmod.estimation.filtering.fitted_herd import fitted_herd, scale_of
 from popmod.estimation.filtering.history import central_history, fitted_harvests
 from popmod.estimation.filtering.mixture import Mixture
+from popmod.estimation.least_squares.variances import STATISTICS
 from popmod.estimation.observations import known_share, natural
 from popmod.estimation.parameters import Unknown
 from popmod.estimation.period import last_data, usable_samples
 from popmod.estimation.tables import correlations_table, fitted_table, reconstruction_table
-from popmod.estimation.variances import STATISTICS
 from popmod.messages import Key, Message, Option, caution, note, warning
 from popmod.records.measures import HARVEST_RATES
 from popmod.records.surveys.observations import Observation
@@ -29,7 +29,7 @@ from popmod.scenario.warnings import scale_warning
 from popmod.tables.runs import describe
 from popmod.tables.table import Row, Table
 
-# Of a setting's score, whose prior has mean 0 and SD 1.
+# Of a hyperparameter's score, whose prior has mean 0 and SD 1.
 _MOSTLY_PRIOR, _AT_THE_EDGE = 0.8, 1.8
 _ROUGH_SAMPLES = 60
 _LARGE_DISPERSION = 3.0
@@ -50,10 +50,10 @@ class FilteredFit:
     ) -> None:
         self._scenario, self._observations, self._hunted = scenario, observations, hunted
         self._last_year = max(hunted, last_data(scenario, observations))
-        self._herd = herd_of(scenario, unknowns, observations)
-        self._found = solve(self._herd, self._last_year, starts)
+        self._model = model_of(scenario, unknowns, observations)
+        self._found = solve(self._model, self._last_year, starts)
         # The year after the last hunt holds all that goes on to a plan.
-        self._fit = Averaged(self._herd, self._found, hunted + 1)
+        self._fit = Averaged(self._model, self._found, hunted + 1)
         self.converged = self._found.samples >= LEAST_SAMPLES
 
     @cached_property
@@ -63,8 +63,8 @@ class FilteredFit:
     def tables(self) -> dict[str, Table]:
         fit, years = self._fit, range(self._scenario.start_year, self._last_year + 1)
         states = [fit.mixture(fit[year], fit[year].probed[POSTHUNT]).limits() for year in years]
-        names = [unknown.input.name for unknown in self._herd.unknowns]
-        values = np.array([fit.settings[f"${name}"] for name in names])
+        names = [unknown.input.name for unknown in self._model.unknowns]
+        values = np.array([fit.hyperparameters[f"${name}"] for name in names])
         tables = {
             "estimates": Table.from_rows(self._estimates()),
             "fitted": self._fitted(),
@@ -81,23 +81,23 @@ class FilteredFit:
             for year, name, factor in fitted_harvests(fit, self._last_year)
         ]
         tables["prior_sensitivity"] = prior_sensitivity(fit, self._hunted)
-        if self._herd.free_ages:
+        if self._model.free_ages:
             tables["fitted_ages"] = fitted_ages(fit)
             tables["aged_herd"] = aged_herd(fit, range(years.start + 1, self._hunted + 1))
         return tables | ({"fitted_harvest": Table.from_rows(harvests)} if harvests else {})
 
     def _estimates(self) -> Iterator[Row]:
-        fit, design = self._fit, self._herd.design
+        fit, components = self._fit, self._model.components
         scores = _exact(fit.weights, self._found.points)
-        for name, mean, sd in zip(design.priors, scores.mean, scores.sd, strict=True):
+        for name, mean, sd in zip(components.priors, scores.mean, scores.sd, strict=True):
             if name.startswith(("$", "feedback")):
-                values = _exact(fit.weights, fit.settings[name][None])
+                values = _exact(fit.weights, fit.hyperparameters[name][None])
                 status = "mostly prior" if sd > _MOSTLY_PRIOR else "estimated"
                 if name.startswith("$") and abs(mean) > _AT_THE_EDGE:
                     status = "at the edge of its prior"
                 row = _limits(np.append(values.mean, values.limits()[1:]), values.sd[0])
                 yield {"parameter": name.removeprefix("$"), **row, "status": status}
-        for name, (mean, sd) in design.reported.items():
+        for name, (mean, sd) in components.reported.items():
             logs = fit.mixture(fit.years[-1], fit.term(name, mean, sd))
             found = np.exp(logs.limits()[:, 0])
             status = "mostly prior" if logs.sd[0] > _MOSTLY_PRIOR * sd else "estimated"
@@ -107,15 +107,15 @@ class FilteredFit:
         fit, seen = self._fit, self._observations
         predicted, left = fit.measured(slice(len(seen)), with_errors=False)
         middle = predicted.limits()[0]
-        measurements = self._herd.design.measurements[: len(seen)]
+        measurements = self._model.components.measurements[: len(seen)]
         residuals = [each.observed for each in measurements] - middle
-        values = Values({item.key: self._mean(f"${item.name}") for item in self._herd.inputs})
+        values = Values({item.key: self._mean(f"${item.name}") for item in self._model.inputs})
         shares = []
         for each, measurement in zip(seen, measurements, strict=True):
             share = known_share(self._scenario, each, values)[0]
             for name, scale in measurement.biases.items():
-                level = self._herd.design.reported.get(name, (0.0, 0.0))[0]
-                term = fit.term(name, level, scale(fit.settings))
+                level = self._model.components.reported.get(name, (0.0, 0.0))[0]
+                term = fit.term(name, level, scale(fit.hyperparameters))
                 share *= np.exp(fit.mixture(fit.years[-1], term).mean[0])
             shares.append(share)
         return fitted_table(
@@ -126,14 +126,14 @@ class FilteredFit:
         )
 
     def _mean(self, name: str) -> Array:
-        return np.full(1, self._fit.weights @ self._fit.settings[name])
+        return np.full(1, self._fit.weights @ self._fit.hyperparameters[name])
 
     def _statistics(self) -> Table:
-        found, names = self._found, list(self._herd.design.priors)
+        found, names = self._found, list(self._model.components.priors)
         row: Row = {
             "AICc": None,
             "log_likelihood": found.log_likelihood,
-            "observations": len(self._herd.design.measurements),
+            "observations": len(self._model.components.measurements),
             "parameters": len(names),
             "converged": self.converged,
             **dict.fromkeys(STATISTICS),
@@ -144,7 +144,7 @@ class FilteredFit:
         return Table.from_rows([row])
 
     def warnings(self) -> list[Message]:
-        scale = scale_of(self._scenario, self._observations, self._herd.inputs)
+        scale = scale_of(self._scenario, self._observations, self._model.inputs)
         found = [scale_warning(scale)] if scale else []
         if self.converged and self._found.samples < _ROUGH_SAMPLES:
             found.append(
@@ -179,11 +179,11 @@ class FilteredFit:
     def refusal(self) -> Message | None:
         """Why a fit that rests on the harvest alone is too loose to plan from."""
         scenario, fit = self._scenario, self._fit
-        if scale_of(scenario, self._observations, self._herd.inputs) != "harvest":
+        if scale_of(scenario, self._observations, self._model.inputs) != "harvest":
             return None
         last = fit[self._hunted]
         _, lower, upper = np.exp(fit.mixture(last, last.probed[POSTHUNT]).limits()[:, 0])
-        sizes = [at for at, item in enumerate(self._herd.unknowns) if item.logged]
+        sizes = [at for at, item in enumerate(self._model.unknowns) if item.logged]
         bounded = (self._found.points[sizes] @ fit.weights > _AT_THE_EDGE).any()
         if upper < _LOOSEST * lower and not bounded:
             return None

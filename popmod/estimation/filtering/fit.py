@@ -1,4 +1,4 @@
-"""A herd fitted by the filter: what is known of each year, averaged over the settings."""
+"""A herd fitted by the filter: what is known of each year, averaged over the hyperparameters."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -11,12 +11,12 @@ from popmod.engine.census import TRACE, Census
 from popmod.engine.history import History
 from popmod.engine.model import SEXES
 from popmod.errors import JobError
-from popmod.estimation.filtering.ages import add_ages
+from popmod.estimation.filtering.aged_samples import add_ages
 from popmod.estimation.filtering.effort import add_effort, steady_category
-from popmod.estimation.filtering.herd import Herd
 from popmod.estimation.filtering.kalman import Filter, Filtered, Linear, smoothed
 from popmod.estimation.filtering.mixture import Mixture
 from popmod.estimation.filtering.posterior import Posterior, posterior
+from popmod.estimation.filtering.state_space import StateSpaceModel
 from popmod.estimation.filtering.surveys import Surveys
 from popmod.estimation.observations.aged import expected_counts
 from popmod.estimation.parameters import Unknown, doubted_of
@@ -33,36 +33,38 @@ AGED, AGED_BINS = slice(9, 10), slice(10, None)
 LEAST_SAMPLES = 15
 
 
-def herd_of(
+def model_of(
     scenario: Scenario,
     unknowns: Sequence[Unknown],
     observations: Sequence[Observation],
     held: Sequence[Observation] = (),
-) -> Herd:
+) -> StateSpaceModel:
     if scenario.spec.ages.oldest >= limits.FILTER_AGES:
         raise scenario.spec.ages.place.error(
             f"this fit is limited to {limits.FILTER_AGES} age classes; use a plus group"
         )
     samples = usable_samples(scenario)
-    herd = Herd(scenario, unknowns, doubted_of(scenario, unknowns), free_ages=bool(samples))
-    surveys = Surveys(scenario, herd.design)
+    model = StateSpaceModel(
+        scenario, unknowns, doubted_of(scenario, unknowns), free_ages=bool(samples)
+    )
+    surveys = Surveys(scenario, model.components)
     surveys.add(observations)
-    add_ages(herd.design, samples)
+    add_ages(model.components, samples)
     steady = steady_category(scenario, samples, observations)
     for name in scenario.spec.hunt_categories:
         if efforts := {year: by[name] for year, by in scenario.effort.items() if name in by}:
-            add_effort(scenario, herd.design, name, efforts, "effort")
+            add_effort(scenario, model.components, name, efforts, "effort")
         elif name == steady:
             alike = dict.fromkeys(
                 range(scenario.start_year, last_data(scenario, observations) + 1), 1.0
             )
-            add_effort(scenario, herd.design, name, alike, "rate")
+            add_effort(scenario, model.components, name, alike, "rate")
     surveys.add(held, held=True)
-    return herd
+    return model
 
 
-def solve(herd: Herd, last_year: int, starts: int) -> Posterior:
-    found = posterior(herd, last_year, starts)
+def solve(model: StateSpaceModel, last_year: int, starts: int) -> Posterior:
+    found = posterior(model, last_year, starts)
     if found is None:
         raise JobError(
             "no herd within the bounds can be run through these years; check the data",
@@ -90,24 +92,25 @@ def _probe(samples: Sequence[AgedSample], aged: Animals, history: History) -> li
 class Averaged:
     """`years` run from the start to `last_year`, each smoothed with the later ones."""
 
-    def __init__(self, herd: Herd, found: Posterior, last_year: int) -> None:
-        self.herd, self.found, self.weights = herd, found, found.weights
-        # Held-out surveys may bring settings that the posterior never met, and so their priors.
-        unmet = len(herd.design.priors) - len(found.points)
+    def __init__(self, model: StateSpaceModel, found: Posterior, last_year: int) -> None:
+        self.model, self.found, self.weights = model, found, found.weights
+        # Held-out surveys may bring hyperparameters that the posterior never met, and so their
+        # priors.
+        unmet = len(model.components.priors) - len(found.points)
         points = np.vstack([found.points, np.zeros((unmet, len(found.weights)))])
         strikes = {key: row * np.ones(len(found.weights)) for key, row in found.strikes.items()}
         with np.errstate(all="ignore"):
             self.filter = Filter(
-                herd,
+                model,
                 points,
                 strikes,
-                partial(_probe, usable_samples(herd.scenario), aged_animals(herd.scenario)),
+                partial(_probe, usable_samples(model.scenario), aged_animals(model.scenario)),
             )
             self.years = smoothed(list(self.filter.years(last_year)))
-        self.settings = self.filter.settings
+        self.hyperparameters = self.filter.hyperparameters
 
     def __getitem__(self, year: int) -> Filtered:
-        return self.years[year - self.herd.scenario.start_year]
+        return self.years[year - self.model.scenario.start_year]
 
     def mixture(self, year: Filtered, rows: Linear) -> Mixture:
         variances = np.diagonal(rows.covariance(year.covariance), axis1=1, axis2=2)
@@ -115,26 +118,26 @@ class Averaged:
 
     def term(self, name: str, mean: float, scale: Array | float) -> Linear:
         """mean + scale × the term, as a function of any year's state."""
-        slopes = np.zeros((len(self.weights), 1, self.years[0].mean.shape[1]))
-        slopes[:, 0, self.filter.index[name]] = scale
-        return Linear(np.full((len(self.weights), 1), mean), slopes)
+        jacobian = np.zeros((len(self.weights), 1, self.years[0].mean.shape[1]))
+        jacobian[:, 0, self.filter.index[name]] = scale
+        return Linear(np.full((len(self.weights), 1), mean), jacobian)
 
     def drift(self, rate: str) -> Linear:
-        return self.term(f"drift of {rate}", 0.0, self.settings[f"{rate}_drift_sd"])
+        return self.term(f"drift of {rate}", 0.0, self.hyperparameters[f"{rate}_drift_sd"])
 
     def measured(self, which: slice, with_errors: bool) -> tuple[Mixture, Array]:
         """These measurements' predictions, and the [point, measurement] variance left over."""
-        measurements = self.herd.design.measurements
+        measurements = self.model.components.measurements
         chosen = range(len(measurements))[which]
         means, variances, left = np.empty((3, len(self.weights), len(chosen)))
         for at, index in enumerate(chosen):
             each = measurements[index]
             row = sum(earlier.year == each.year for earlier in measurements[:index])
             linear = self[each.year].measured[[row]]
-            left[:, at] = each.variance(self.settings)
+            left[:, at] = each.variance(self.hyperparameters)
             for name, scale in () if with_errors else each.errors.items():
-                linear.slopes[:, 0, self.filter.index[name]] = 0.0
-                left[:, at] += scale(self.settings) ** 2
+                linear.jacobian[:, 0, self.filter.index[name]] = 0.0
+                left[:, at] += scale(self.hyperparameters) ** 2
             found = self.mixture(self[each.year], linear)
             means[:, at], variances[:, at] = found.means[:, 0], found.variances[:, 0]
         return Mixture(self.weights, means, variances), left

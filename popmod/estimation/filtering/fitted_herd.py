@@ -8,10 +8,10 @@ from popmod.arrays import Array
 from popmod.engine.census import groups
 from popmod.engine.history import History
 from popmod.estimation.filtering.fit import LAST_POSTHUNT, PREHUNT, Averaged
-from popmod.estimation.filtering.herd import RATES
 from popmod.estimation.filtering.kalman import Linear
+from popmod.estimation.filtering.state_space import RATES
 from popmod.estimation.filtering.surveys import sightability_name
-from popmod.estimation.fitted_herd import fitted_years, surveyed_before_the_hunt
+from popmod.estimation.least_squares.fitted_herd import fitted_years, surveyed_before_the_hunt
 from popmod.estimation.tables import correlation
 from popmod.records.measures import COUNTS, STATE
 from popmod.records.surveys.observations import Observation
@@ -41,14 +41,14 @@ def scale_of(
 def fitted_herd(
     fit: Averaged, history: History, hunted: int, observations: Sequence[Observation]
 ) -> FittedHerd:
-    herd, weights, coming = fit.herd, fit.weights, fit[hunted + 1]
-    scenario, now = herd.scenario, history[hunted]
+    model, weights, coming = fit.model, fit.weights, fit[hunted + 1]
+    scenario, now = model.scenario, history[hunted]
 
     def exact(values: Array) -> Linear:
         return Linear(values[:, None], np.zeros((len(weights), 1, coming.mean.shape[1])))
 
     def usual(name: str, power: int = 1) -> float:
-        return round(float((weights @ fit.settings[name] ** power) ** (1 / power)), 4)
+        return round(float((weights @ fit.hyperparameters[name] ** power) ** (1 / power)), 4)
 
     # Each with whether it is held as a logarithm.
     carried: dict[KeyPath, tuple[Linear, bool]] = {}
@@ -59,29 +59,29 @@ def fitted_herd(
     if len(present) == len(STATE) and surveyed_before_the_hunt(observations, hunted):
         for at, name in enumerate(STATE):
             carried["prehunt_estimate", str(hunted + 1), name] = coming.probed[PREHUNT][[at]], True
-    if "density_feedback" in herd.options and (reference := fit.filter.reference) is not None:
+    if "density_feedback" in model.options and (reference := fit.filter.reference) is not None:
         carried["feedback", "reference"] = exact(np.log(reference)), True
         for rate in RATES:
-            carried["feedback", rate] = exact(fit.settings[f"feedback on {rate}"]), False
-    for rate in RATES if "drifting_rates" in herd.options else ():
+            carried["feedback", rate] = exact(fit.hyperparameters[f"feedback on {rate}"]), False
+    for rate in RATES if "drifting_rates" in model.options else ():
         carried["drift", rate, "start"] = fit.drift(rate), False
         settled["drift", rate, "persistence"] = usual(f"{rate}_drift_persistence")
         settled["drift", rate, "sd"] = usual(f"{rate}_drift_sd", 2)
     for seen in observations:
         name = sightability_name(scenario, seen)
-        if seen.measure == "total" and (prior := herd.design.reported.get(name)):
+        if seen.measure == "total" and (prior := model.components.reported.get(name)):
             carried["fitted_sightability", f"table_{seen.source + 1}"] = (
                 fit.term(name, *prior),
                 True,
             )
-    if scale := scale_of(scenario, observations, herd.inputs):
+    if scale := scale_of(scenario, observations, model.inputs):
         settled[("herd_scale",)] = scale
 
-    parts = [(exact(fit.settings[f"${item.name}"]), False) for item in herd.inputs]
+    parts = [(exact(fit.hyperparameters[f"${item.name}"]), False) for item in model.inputs]
     parts += [(coming.probed[LAST_POSTHUNT][[at]], True) for at in present]
     parts += carried.values()
     joint = Linear(
-        *(np.hstack([getattr(part, n) for part, _ in parts]) for n in ("offset", "slopes"))
+        *(np.hstack([getattr(part, n) for part, _ in parts]) for n in ("offset", "jacobian"))
     )
     found = fit.mixture(coming, joint)
     within = np.tensordot(weights, joint.covariance(coming.covariance), 1)
@@ -92,17 +92,17 @@ def fitted_herd(
             parts, found.mean, np.exp(np.minimum(found.limits()[0], 700)), found.sd, strict=True
         )
     ]
-    count, state = len(herd.inputs), {}
+    count, state = len(model.inputs), {}
     for name, estimate in zip([STATE[at] for at in present], estimates[count:], strict=False):
         value = float(getattr(now.census, name)[0])  # to the last digit, the reconstruction's
         state[name] = Estimate(value, value * estimate.sd / estimate.value, median=True)
     return FittedHerd(
         herd=now.seasons["posthunt"][..., 0],
         past=fitted_years(history, hunted),
-        parameters=list(zip(herd.inputs, estimates, strict=False)),
+        parameters=list(zip(model.inputs, estimates, strict=False)),
         state=state,
         correlations=correlation(covariance),
-        process_error={name: usual(f"{name}_process_sd", 2) for name in herd.errors},
+        process_error={name: usual(f"{name}_process_sd", 2) for name in model.errors},
         kill_rate=now.kill_rate,
         carried=dict(zip(carried, estimates[count + len(state) :], strict=True)),
         settled=settled,

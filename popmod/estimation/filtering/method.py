@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from popmod.arrays import Array
 from popmod.estimation.filtering.estimates import FilteredFit
-from popmod.estimation.filtering.fit import LEAST_SAMPLES, Averaged, herd_of, solve
+from popmod.estimation.filtering.fit import LEAST_SAMPLES, Averaged, model_of, solve
 from popmod.estimation.filtering.posterior import Posterior
 from popmod.estimation.parameters import Unknown
 from popmod.estimation.period import last_data
@@ -36,9 +36,9 @@ class Filtering:
         ]
         key = repr((earlier, past, scenario.covariates.means, scenario.aged, scenario.effort))
         if key not in self._solved:
-            self._solved[key] = solve(herd_of(scenario, self.unknowns, earlier), last, self.starts)
+            self._solved[key] = solve(model_of(scenario, self.unknowns, earlier), last, self.starts)
         found = self._solved[key]
-        fit = Averaged(herd_of(scenario, self.unknowns, earlier, held), found, held[0].year)
+        fit = Averaged(model_of(scenario, self.unknowns, earlier, held), found, held[0].year)
         predicted, left = fit.measured(slice(-len(held), None), with_errors=True)
         ahead = replace(predicted, variances=predicted.variances + left)
         return ahead.limits(), found.samples >= LEAST_SAMPLES

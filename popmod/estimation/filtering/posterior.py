@@ -1,7 +1,7 @@
-"""Averaging over the settings: find their mode, and then weigh samples from around it.
+"""Averaging over the hyperparameters: find their mode, and then weigh samples from around it.
 
-A point is a column of standard normal scores, one for each setting, so the prior is always the
-standard normal. Samples come from a fixed Latin hypercube, and a fit repeats to the last digit.
+A point is a column of standard normal scores, one for each hyperparameter, so the prior is always
+the standard normal. Samples come from a fixed Latin hypercube, and a fit repeats to the last digit.
 """
 
 from dataclasses import dataclass, field, replace
@@ -11,8 +11,8 @@ from scipy.special import logsumexp, ndtri
 
 from popmod.arrays import Array
 from popmod.batches.latin_hypercube import latin_hypercube
-from popmod.estimation.filtering.herd import Herd, Strikes
 from popmod.estimation.filtering.kalman import Filter
+from popmod.estimation.filtering.state_space import StateSpaceModel, Strikes
 from popmod.memory import reuse_memory
 
 _NUDGE = 1e-3
@@ -31,7 +31,7 @@ _STRIKE_ROUNDS = 6
 
 @dataclass(frozen=True)
 class Posterior:
-    """Weighted [setting, point] scores. `samples` is how many independent ones they are worth."""
+    """Weighted [hyperparameter, point] scores, which are worth so many independent `samples`."""
 
     points: Array
     weights: Array
@@ -43,48 +43,50 @@ class Posterior:
 
 @dataclass(frozen=True)
 class Target:
-    herd: Herd
+    model: StateSpaceModel
     last_year: int
     strikes: Strikes = field(default_factory=dict)
 
-    def misfits(self, points: Array) -> tuple[Array, Array]:
-        """[row, point] misfits and spreads. A point that the arithmetic fails at has NaN."""
+    def innovations(self, points: Array) -> tuple[Array, Array]:
+        """[row, point] innovations and log variances; NaN where the arithmetic fails."""
         strikes = {key: row * np.ones(points.shape[1]) for key, row in self.strikes.items()}
-        length = self.herd.memory + len(self.herd.design.terms)
+        length = self.model.memory + len(self.model.components.terms)
         parts = -(-points.shape[1] * length**2 // _BATCH)
-        misfits, spreads = [], []
+        innovations, log_variances = [], []
         for part in np.array_split(np.arange(points.shape[1]), min(parts, points.shape[1])):
             struck = {key: row[part] for key, row in strikes.items()}
             with np.errstate(all="ignore"):
-                years = Filter(self.herd, points[:, part], struck).years(self.last_year)
-                rows = [(year.misfits, year.spreads) for year in years]
-            misfits.append(np.concatenate([each for each, _ in rows]))
-            spreads.append(np.concatenate([each for _, each in rows]))
-        return np.hstack(misfits), np.hstack(spreads)
+                years = Filter(self.model, points[:, part], struck).years(self.last_year)
+                rows = [(year.innovations, year.log_variances) for year in years]
+            innovations.append(np.concatenate([each for each, _ in rows]))
+            log_variances.append(np.concatenate([each for _, each in rows]))
+        return np.hstack(innovations), np.hstack(log_variances)
 
     def log_density(self, points: Array) -> Array:
-        return _log_density(points, *self.misfits(points))
+        return _log_density(points, *self.innovations(points))
 
 
-def _log_density(points: Array, misfits: Array, spreads: Array) -> Array:
+def _log_density(points: Array, innovations: Array, log_variances: Array) -> Array:
     with np.errstate(all="ignore"):
-        deviance = (misfits**2 + spreads).sum(axis=0) + (points**2).sum(axis=0)
+        deviance = (innovations**2 + log_variances).sum(axis=0) + (points**2).sum(axis=0)
     return np.where(np.isfinite(deviance), -deviance / 2, -np.inf)
 
 
-def _scores(herd: Herd, count: int, turn: int) -> Array:
+def _scores(model: StateSpaceModel, count: int, turn: int) -> Array:
     rows = np.arange(count)
-    return np.asarray(ndtri([latin_hypercube(rows, count, turn, n) for n in herd.design.priors]))
+    return np.asarray(
+        ndtri([latin_hypercube(rows, count, turn, n) for n in model.components.priors])
+    )
 
 
 def _first_point(target: Target, starts: int) -> Array:
     """The best of the scenario's own values and others spread over the bounds."""
-    herd = target.herd
-    points = np.zeros((len(herd.design.priors), _TRIES_A_START * starts))
-    count, grid = len(herd.unknowns), np.linspace(-2, 2, 81)
-    points[:count] = 0.8 * _scores(herd, points.shape[1], -1)[:count]
+    model = target.model
+    points = np.zeros((len(model.components.priors), _TRIES_A_START * starts))
+    count, grid = len(model.unknowns), np.linspace(-2, 2, 81)
+    points[:count] = 0.8 * _scores(model, points.shape[1], -1)[:count]
     for row, unknown, prior in zip(
-        points, herd.unknowns, herd.design.priors.values(), strict=False
+        points, model.unknowns, model.components.priors.values(), strict=False
     ):
         row[0] = np.interp(unknown.input.value, prior(grid), grid)
     return np.asarray(points[:, np.argmax(target.log_density(points))])
@@ -97,15 +99,15 @@ def _mode(target: Target, start: Array) -> tuple[Array, Array]:
     best, height, information, trials = start, -np.inf, np.eye(count), start[:, None]
     for _ in range(_MOST_STEPS):
         points = (trials[..., None] + stencil[:, None]).reshape(count, -1)
-        misfits, spreads = target.misfits(points)
-        heights = _log_density(points, misfits, spreads).reshape(-1, count + 1)
+        innovations, log_variances = target.innovations(points)
+        heights = _log_density(points, innovations, log_variances).reshape(-1, count + 1)
         usable = np.where(np.isfinite(heights).all(axis=1), heights[:, 0], -np.inf)
         at = int(np.argmax(usable))
         if not usable[at] > height:
             break
         gained, best, height = usable[at] - height, trials[:, at], usable[at]
         own = slice(at * (count + 1), (at + 1) * (count + 1))
-        misfit, spread = misfits[:, own], spreads[:, own]
+        misfit, spread = innovations[:, own], log_variances[:, own]
         widening = (spread[:, 1:] - spread[:, :1]) / _NUDGE
         moving = (misfit[:, 1:] - misfit[:, :1]) / _NUDGE + misfit[:, :1] * widening / 2
         information = moving.T @ moving + widening.T @ widening / 2 + np.eye(count)
@@ -119,7 +121,7 @@ def _mode(target: Target, start: Array) -> tuple[Array, Array]:
 
 def _with_strikes(target: Target, point: Array) -> Target:
     """The chance that each catastrophe struck in each year, given the other years' chances."""
-    scenario = target.herd.scenario
+    scenario = target.model.scenario
     events = scenario.spec.catastrophes
     keys = [(n, y) for n in events for y in range(scenario.start_year + 1, target.last_year + 1)]
     before = np.clip([events[name].chance.value for name, _ in keys], 1e-9, 1 - 1e-9)
@@ -135,12 +137,12 @@ def _with_strikes(target: Target, point: Array) -> Target:
     return replace(target, strikes=dict(zip(keys, now[:, None], strict=True)))
 
 
-def posterior(herd: Herd, last_year: int, starts: int) -> Posterior | None:
-    """None if no setting lets the herd through its years."""
+def posterior(model: StateSpaceModel, last_year: int, starts: int) -> Posterior | None:
+    """None if no hyperparameter lets the herd through its years."""
     reuse_memory()
-    target = Target(herd, last_year)
+    target = Target(model, last_year)
     centre, information = _mode(target, _first_point(target, starts))
-    for _ in range(_STRIKE_ROUNDS if herd.scenario.spec.catastrophes else 0):
+    for _ in range(_STRIKE_ROUNDS if model.scenario.spec.catastrophes else 0):
         target = _with_strikes(target, centre)
         centre, information = _mode(target, centre)
 
@@ -151,7 +153,7 @@ def posterior(herd: Herd, last_year: int, starts: int) -> Posterior | None:
         wider = 1.03 + _WIDER * np.maximum(1 - 2 * variances, 0.0) ** 2
         root = np.linalg.cholesky(directions * variances * wider**2 @ directions.T)
         proposals.append((centre, np.linalg.inv(root), np.log(np.diag(root)).sum()))
-        offsets = root @ _scores(herd, _ROUND // 2, turn)
+        offsets = root @ _scores(model, _ROUND // 2, turn)
         new = centre[:, None] + np.hstack([offsets, -offsets])
         points, heights = np.hstack([points, new]), np.append(heights, target.log_density(new))
         if not np.isfinite(heights).any():
@@ -172,7 +174,7 @@ def posterior(herd: Herd, last_year: int, starts: int) -> Posterior | None:
     chosen = np.searchsorted(np.cumsum(weights), (np.arange(_KEPT) + 0.5) / _KEPT)
     kept, times = np.unique(chosen, return_counts=True)
     best = int(np.argmax(heights))
-    constant = sum(not each.held for each in herd.design.measurements) * np.log(2 * np.pi) / 2
+    constant = sum(not each.held for each in model.components.measurements) * np.log(2 * np.pi) / 2
     return Posterior(
         points=points[:, kept],
         weights=times / _KEPT,

@@ -9,7 +9,14 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.engine.history import History
 from popmod.estimation.filtering import priors
-from popmod.estimation.filtering.design import LASTING, Design, Measurement, Scale, Term, constant
+from popmod.estimation.filtering.components import (
+    LASTING,
+    Components,
+    Measurement,
+    Scale,
+    Term,
+    constant,
+)
 from popmod.estimation.observations import on_scale, predict
 from popmod.records.measures import COUNTS, SURVIVALS
 from popmod.records.surveys.observations import Observation
@@ -28,15 +35,15 @@ def sightability_name(scenario: Scenario, seen: Observation) -> str:
 
 
 class Surveys:
-    """Adds observations to a design, the earliest first."""
+    """Adds observations to a components, the earliest first."""
 
-    def __init__(self, scenario: Scenario, design: Design) -> None:
-        self._scenario, self._design = scenario, design
+    def __init__(self, scenario: Scenario, components: Components) -> None:
+        self._scenario, self._components = scenario, components
         self._extra = bool(scenario.spec.fit and scenario.spec.fit.extra_survey_error)
         self._first_season: dict[str, str] = {}
 
     def add(self, observations: Sequence[Observation], held: bool = False) -> None:
-        self._design.measurements += [self._measurement(seen, held) for seen in observations]
+        self._components.measurements += [self._measurement(seen, held) for seen in observations]
 
     def _measurement(self, seen: Observation, held: bool) -> Measurement:
         level, biases = self._bias(seen)
@@ -52,26 +59,26 @@ class Surveys:
 
     def _bias(self, seen: Observation) -> tuple[float, dict[str, Scale]]:
         """The expected logarithm of the share seen, and the terms by which it may differ."""
-        scenario, design = self._scenario, self._design
+        scenario, components = self._scenario, self._components
         kind = scenario.sightability(seen)
         if not isinstance(kind, str) or not seen.logged:
             return 0.0, {}
         name = sightability_name(scenario, seen)
         if seen.measure not in COUNTS:
             prior = 0.0, priors.RATIO_BIAS_SD
-        elif name in design.reported:
-            prior = design.reported[name]
+        elif name in components.reported:
+            prior = components.reported[name]
         elif kind == "index":
             prior = self._first_guess(seen), priors.INDEX_SD
         else:
             prior = priors.SIGHTABILITY_MEAN, priors.SIGHTABILITY_SD
-        design.terms[name], design.reported[name] = LASTING, prior
+        components.terms[name], components.reported[name] = LASTING, prior
         biases = {name: constant(prior[1])}
         if (
             seen.measure in COUNTS
             and self._first_season.setdefault(name, seen.season) != seen.season
         ):
-            design.terms[f"{name}, {seen.season}"] = LASTING
+            components.terms[f"{name}, {seen.season}"] = LASTING
             biases[f"{name}, {seen.season}"] = constant(priors.SEASON_SD)
         return prior[0], biases
 
@@ -83,26 +90,26 @@ class Surveys:
 
     def _variance(self, seen: Observation) -> Scale:
         if seen.measure in SURVIVALS:
-            extra = self._design.setting("collars_extra_sd", priors.COLLAR_ERROR)
-            return lambda settings: seen.error**2 + extra(settings) ** 2
+            extra = self._components.hyperparameter("collars_extra_sd", priors.COLLAR_ERROR)
+            return lambda hyperparameters: seen.error**2 + extra(hyperparameters) ** 2
         if not (self._extra and seen.assumed and seen.logged):
             return constant(seen.error**2)
         given = self._scenario.spec.observations[seen.source].cv
         name = f"{seen.measure}_cv" + f"_{seen.source + 1}" * bool(seen.source)
-        cv = self._design.setting(name, priors.gamma(given or priors.UNSTATED_CV))
-        return lambda settings: cv(settings) ** 2 + 1e-6
+        cv = self._components.hyperparameter(name, priors.gamma(given or priors.UNSTATED_CV))
+        return lambda hyperparameters: cv(hyperparameters) ** 2 + 1e-6
 
     def _errors(self, seen: Observation) -> dict[str, Scale]:
         """The error that lasts from year to year, as when one crew flies the same routes."""
         counted = seen.measure in COUNTS
         if not seen.logged or (counted and not self._extra):
             return {}
-        design, kind = self._design, "counts" if counted else "ratios"
-        sd = design.setting(f"{seen.measure}_extra_sd", priors.LASTING_ERROR[kind])
-        kept = design.setting(
+        components, kind = self._components, "counts" if counted else "ratios"
+        sd = components.hyperparameter(f"{seen.measure}_extra_sd", priors.LASTING_ERROR[kind])
+        kept = components.hyperparameter(
             "count_persistence" if counted else "persistence", priors.ERROR_PERSISTENCE
         )
         name = f"error of {seen.measure}, {seen.season}"
         name += f", table {seen.source}" * bool(self._scenario.sightability(seen))
-        design.terms[name] = Term(kept)
+        components.terms[name] = Term(kept)
         return {name: sd}

@@ -16,7 +16,7 @@ from popmod.output.styles import (
     Percent,
     show,
 )
-from popmod.output.views import ages
+from popmod.output.views import age_tables
 from popmod.studies.result import Result
 from popmod.tables.table import Table
 
@@ -57,7 +57,7 @@ def analyses_in_brief(result: Result) -> Block:
     rows = [{**table, **fit} for fit, table in zip(fits.where(year=year), observed, strict=True)]
     columns = [
         *_SEX_AND_KIND,
-        *ages.RATES,
+        *age_tables.RATES,
         *[Col("R0", "R0", Fixed(3)), Col("Tc", "Tc", Fixed(2)), Col("lambda", "lambda", Fixed(4))],
     ]
     text = "Survival is from the regression; R0, Tc and lambda are from the observed table."
@@ -67,7 +67,7 @@ def analyses_in_brief(result: Result) -> Block:
     sentences = (part for reason in reasons for part in re.split(r"(?<=\.) (?=[A-Z])", reason))
     text += "".join(f"\n{each}" for each in dict.fromkeys(sentences) if each not in result.notes)
     block = Block(f"Life history in {year}", Table.from_rows(rows), columns, text, keys=2)
-    return ages.with_rates(block)
+    return age_tables.with_rates(block)
 
 
 def risks(result: Result) -> list[Block]:
@@ -207,8 +207,10 @@ def _analyses(result: Result) -> list[Block]:
     lines = result["back_calculated"].groups("year", "sex", "kind")
     for key, fit in result["survival_fits"].groups("year", "sex", "kind").items():
         name = f"{key[2].replace('_', '-').capitalize()} analysis of {key[1]}, year {key[0]}"
-        blocks.append(ages.with_rates(Block(name, fit, ages.RATES, fit["note"][0] or "")))
-        blocks += [ages.slope_block(fit, []), *ages.regression_blocks(fit, [])]
+        blocks.append(
+            age_tables.with_rates(Block(name, fit, age_tables.RATES, fit["note"][0] or ""))
+        )
+        blocks += [age_tables.slope_block(fit, []), *age_tables.regression_blocks(fit, [])]
         blocks.append(
             Block(
                 "Back-calculated n(x)",
@@ -217,7 +219,9 @@ def _analyses(result: Result) -> list[Block]:
             )
         )
         for basis in ("fitted", "observed"):
-            blocks += ages.life_table_blocks(f"{name}: {basis} life table", tables[*key, basis])
+            blocks += age_tables.life_table_blocks(
+                f"{name}: {basis} life table", tables[*key, basis]
+            )
             growth = statistics[*key, basis]
-            blocks.append(Block("", growth, ages.GROWTH, growth["note"][0] or ""))
+            blocks.append(Block("", growth, age_tables.GROWTH, growth["note"][0] or ""))
     return blocks

@@ -6,7 +6,7 @@ from popmod.arrays import Array
 from popmod.engine.feedback import Feedback, Shifts
 from popmod.engine.streams import Streams
 from popmod.scenario.assembly.values import Values
-from popmod.scenario.keys import fitting as keys
+from popmod.scenario.schema import fitting as keys
 
 
 def build_feedback(feedback: keys.Feedback, values: Values) -> Feedback:

@@ -8,7 +8,7 @@ from popmod.engine.census import Census
 from popmod.engine.density import Density, Targets
 from popmod.engine.model import SEXES, Biology, Rates, sum_ages
 from popmod.scenario.assembly.values import Values, stack
-from popmod.scenario.keys import herd as keys
+from popmod.scenario.schema import herd as keys
 
 
 def spread(

@@ -9,10 +9,10 @@ from popmod.engine.draws import lognormal
 from popmod.engine.model import Category, Rule
 from popmod.engine.rules import Step
 from popmod.scenario.assembly.values import Values, stack
-from popmod.scenario.keys.file import ScenarioFile
-from popmod.scenario.keys.herd import Change
-from popmod.scenario.keys.hunting import HarvestRule, Hunt, as_share
 from popmod.scenario.numbers import Number
+from popmod.scenario.schema.file import ScenarioFile
+from popmod.scenario.schema.herd import Change
+from popmod.scenario.schema.hunting import HarvestRule, Hunt, as_share
 from popmod.tables.runs import runs
 
 

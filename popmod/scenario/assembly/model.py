@@ -7,23 +7,23 @@ from typing import TypeVar
 import numpy as np
 
 from popmod.arrays import Array
-from popmod.engine.births_and_deaths import DrawnFates, Fates
+from popmod.engine.births_and_deaths import DemographicStochasticity, Deterministic
 from popmod.engine.model import Conditions, Model, Rule
 from popmod.engine.process_error import scaling_to
 from popmod.engine.streams import Streams
 from popmod.errors import InputError
 from popmod.records.measures import STATE
 from popmod.scenario.assembly import herds, hunts
-from popmod.scenario.assembly.chance import Chance
 from popmod.scenario.assembly.covariates import CovariateEffects
 from popmod.scenario.assembly.drift import Drifting, build_feedback
 from popmod.scenario.assembly.monitoring import Counter, has_rules
 from popmod.scenario.assembly.rates import biology_of, build_rates
 from popmod.scenario.assembly.repeats import repeated_rates
+from popmod.scenario.assembly.stochasticity import Chance
 from popmod.scenario.assembly.values import Overrides, Values
 from popmod.scenario.fields import Dated
-from popmod.scenario.keys.hunting import as_share, too_many_percent
 from popmod.scenario.scenario import Scenario
+from popmod.scenario.schema.hunting import as_share, too_many_percent
 
 T = TypeVar("T")
 
@@ -33,8 +33,8 @@ def in_force(entries: Iterable[Dated[T]], year: int) -> Dated[T] | None:
     return next((dated for dated in reversed(list(entries)) if year in dated.years), None)
 
 
-def fates_for(scenario: Scenario, streams: Streams) -> Fates:
-    return DrawnFates(streams) if scenario.spec.demographic_noise else Fates()
+def demography_for(scenario: Scenario, streams: Streams) -> Deterministic:
+    return DemographicStochasticity(streams) if scenario.spec.demographic_noise else Deterministic()
 
 
 def build_model(

@@ -7,7 +7,7 @@ from statistics import median
 import numpy as np
 
 from popmod.arrays import Array
-from popmod.engine.births_and_deaths import Fates
+from popmod.engine.births_and_deaths import Deterministic
 from popmod.engine.draws import lognormal
 from popmod.engine.history import History, one_year
 from popmod.engine.hunt import hunt_season
@@ -16,8 +16,8 @@ from popmod.engine.streams import Streams
 from popmod.messages import Key
 from popmod.records.measures import ALL_RATIOS, COUNTS
 from popmod.scenario.assembly.values import Values
-from popmod.scenario.keys.rules import HarvestRule
 from popmod.scenario.scenario import Scenario
+from popmod.scenario.schema.rules import HarvestRule
 
 # Habits change, so only the latest surveys show them.
 _LATEST = 6
@@ -130,7 +130,9 @@ class Counter:
             return conditions.quotas
         seen = self._count(year, herd) if season == "fall" else self._expected(year, "late_winter")
         rules = {name: replace(rule, ratio_error=self._ratio_error) for name, rule in rules.items()}
-        takes = hunt_season(seen, season, categories, {**conditions.quotas, **rules}, Fates(), year)
+        takes = hunt_season(
+            seen, season, categories, {**conditions.quotas, **rules}, Deterministic(), year
+        )
         if season == "fall":
             self._posthunt = seen if conditions.releases is None else seen + conditions.releases
         return {**conditions.quotas, **{name: takes[name].quota for name in rules}}

@@ -8,9 +8,9 @@ import numpy as np
 from popmod.arrays import Array, power
 from popmod.engine.model import SEXES, Biology, Rates
 from popmod.scenario.assembly.values import Values, stack
-from popmod.scenario.keys.file import ScenarioFile
-from popmod.scenario.keys.herd import Change
 from popmod.scenario.numbers import Number
+from popmod.scenario.schema.file import ScenarioFile
+from popmod.scenario.schema.herd import Change
 
 # By sex and age, the number that sets a half-year's survival, and whether it is a whole year's.
 Cells = dict[tuple[str, int], tuple[Number, bool]]

@@ -11,8 +11,8 @@ from popmod.engine.model import Rates
 from popmod.scenario.assembly.rates import build_rates
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.fields import Dated
-from popmod.scenario.keys.file import ScenarioFile
-from popmod.scenario.keys.herd import Change
+from popmod.scenario.schema.file import ScenarioFile
+from popmod.scenario.schema.herd import Change
 
 # A change of more years than this is a period in the herd's history, and not its weather.
 _LONGEST_SPELL = 3

@@ -10,7 +10,7 @@ import numpy as np
 
 import popmod
 from popmod.estimation.filtering import priors
-from popmod.estimation.filtering.fit import herd_of
+from popmod.estimation.filtering.fit import model_of
 from popmod.estimation.parameters import unknowns_of
 from tests.estimation.steady import table
 
@@ -45,7 +45,7 @@ _ERRORS = {
 
 def linear_herd(**keys):
     scenario = popmod.from_dict(HERD | keys)
-    return herd_of(scenario, unknowns_of(scenario, ()), scenario.observations)
+    return model_of(scenario, unknowns_of(scenario, ()), scenario.observations)
 
 
 def _loadings():

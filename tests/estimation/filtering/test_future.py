@@ -6,7 +6,7 @@ from pytest import approx
 
 import popmod
 from popmod.errors import InputError
-from popmod.estimation.filtering.fit import POSTHUNT, Averaged, herd_of, solve
+from popmod.estimation.filtering.fit import POSTHUNT, Averaged, model_of, solve
 from popmod.estimation.parameters import unknowns_of
 from popmod.scenario.scenario import validate
 from tests.estimation.filtering.surveyed import (
@@ -34,7 +34,7 @@ KINDS = {
 @pytest.mark.parametrize("kind", KINDS)
 def test_replicates_of_the_saved_scenario_are_the_filters_own_forecast(kind):
     scenario = surveyed(COUNTS, RATIOS, winter=WINTER, **KINDS[kind])
-    herd = herd_of(scenario, unknowns_of(scenario, ()), scenario.observations)
+    herd = model_of(scenario, unknowns_of(scenario, ()), scenario.observations)
     own = Averaged(herd, solve(herd, 2032, 1), 2035)
     drawn = replicates(popmod.fit(scenario, starts=1).scenario, 10_000)
     for year in (2032, 2033, 2035):

@@ -21,7 +21,7 @@ def fitted():
 def sample():
     """Settings drawn from the prior and then again by their likelihood, and the evidence."""
     herd, random = linear_herd(), np.random.default_rng(0)
-    settings = herd.settings(random.normal(size=(len(herd.design.priors), DRAWS)))
+    settings = herd.hyperparameters(random.normal(size=(len(herd.components.priors), DRAWS)))
     heights = Dense(settings, herd.scenario.observations).log_likelihood
     assert 1 / (softmax(heights) ** 2).sum() > 1500
     kept = random.choice(DRAWS, 4000, p=softmax(heights))
@@ -70,7 +70,7 @@ def test_the_mode_of_a_linear_problem_is_the_ridge_estimate():
     slopes, seen = np.array([[3.0, 1], [0, 2], [1, -1]]), np.array([[4.0], [-2], [3]])
 
     class Target:
-        def misfits(self, points):
+        def innovations(self, points):
             return slopes @ points - seen, np.zeros((3, points.shape[1]))
 
     mode, information = _mode(Target(), np.zeros(2))

@@ -11,16 +11,16 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from popmod.arrays import Array, ratio
-from popmod.batches.revision.replanning import Response, responses
+from popmod.batches.strategy_evaluation.control_rule import Response, responses
 from popmod.engine.census import groups
 from popmod.engine.history import one_year
 from popmod.engine.model import Conditions, Model, Rule
 from popmod.engine.process_error import process_multipliers
 from popmod.engine.seasons import Year, simulate
 from popmod.engine.streams import Streams
-from popmod.scenario.assembly.chance import Chance
-from popmod.scenario.assembly.model import build_model, fates_for
+from popmod.scenario.assembly.model import build_model, demography_for
 from popmod.scenario.assembly.monitoring import Surveying
+from popmod.scenario.assembly.stochasticity import Chance
 from popmod.scenario.assembly.values import Overrides, Values
 from popmod.scenario.quota_limits import Limits
 from popmod.scenario.scenario import Scenario
@@ -45,7 +45,7 @@ class Policy:
     @staticmethod
     def learned(scenario: Scenario, overrides: Overrides, seed: int, copies: int) -> "Policy":
         policy = Policy(scenario, overrides, responses(scenario, overrides))
-        for _ in Managers(policy, Streams(seed, _PILOT_LOT, _PILOT, copies), pilot=True).years():
+        for _ in Management(policy, Streams(seed, _PILOT_LOT, _PILOT, copies), pilot=True).years():
             pass
         return policy
 
@@ -55,7 +55,7 @@ def _logs(young: Array, females: Array, males: Array) -> Array:
     return np.asarray(np.log([young + females + males, males / females, young / females]))
 
 
-class Managers:
+class Management:
     """One lot of replicates. `quotas` gathers each year's [category, batch] quotas."""
 
     def __init__(self, policy: Policy, streams: Streams, pilot: bool = False) -> None:
@@ -81,8 +81,8 @@ class Managers:
         self.quotas: list[Array] = []
 
     def years(self) -> Iterator[Year]:
-        fates = fates_for(self._policy.scenario, self._streams)
-        for year in simulate(self.model, fates):
+        demography = demography_for(self._policy.scenario, self._streams)
+        for year in simulate(self.model, demography):
             if year.rates:
                 self._follow(year)
             yield year

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from popmod.analyses.scaled_kills import Scaled, classes_of, listed, window
 from popmod.arrays import Array, ratio
 from popmod.demography import harvest_ratios as ratios
 from popmod.errors import InputError
 from popmod.messages import Level, Option, note, warning
 from popmod.records.aged.kill_counts import SHARES, Counts
 from popmod.records.aged.kills import AgedKills
-from popmod.schedules.scaled_kills import Scaled, classes_of, listed, window
 from popmod.tables.sheet import Sheet
 from popmod.tables.table import Row, Table
 

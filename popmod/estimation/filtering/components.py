@@ -1,4 +1,4 @@
-"""What a fit is made of: settings to average over, terms to filter, and measurements."""
+"""What a fit is made of: hyperparameters to average over, terms to filter, and measurements."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -10,8 +10,8 @@ from popmod.estimation.filtering.priors import Prior
 from popmod.scenario.assembly.values import Values
 
 # By name, a value for each point of a batch.
-Settings = Mapping[str, Array]
-Scale = Callable[[Settings], Array | float]
+Hyperparameters = Mapping[str, Array]
+Scale = Callable[[Hyperparameters], Array | float]
 
 
 def constant(value: float) -> Scale:
@@ -38,8 +38,8 @@ class Measurement:
 
     `biases` are the terms that belong to the prediction, and `errors` those that are carried from
     year to year as survey error. A `held` measurement is predicted, and teaches the fit nothing.
-    If the engine's own input was the random thing, as a kill is, `stretch` is the logarithm of the
-    slope of `predict` on its logarithm. Without that, the likelihood would favour large herds.
+    If the engine's own input was the random thing, as a kill is, `log_jacobian` is the logarithm of
+    the slope of `predict` on its logarithm. Without that, the likelihood would favour large herds.
     """
 
     year: int
@@ -49,11 +49,11 @@ class Measurement:
     biases: Mapping[str, Scale] = field(default_factory=dict)
     errors: Mapping[str, Scale] = field(default_factory=dict)
     held: bool = False
-    stretch: Callable[[History], Array] | None = None
+    log_jacobian: Callable[[History], Array] | None = None
 
 
 @dataclass
-class Design:
+class Components:
     """`reported` gives, by name, the mean and scale of the logarithm of each term to report."""
 
     priors: dict[str, Prior] = field(default_factory=dict)
@@ -61,6 +61,6 @@ class Design:
     measurements: list[Measurement] = field(default_factory=list)
     reported: dict[str, tuple[float, float]] = field(default_factory=dict)
 
-    def setting(self, name: str, prior: Prior) -> Scale:
+    def hyperparameter(self, name: str, prior: Prior) -> Scale:
         self.priors.setdefault(name, prior)
         return itemgetter(name)

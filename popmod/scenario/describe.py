@@ -13,11 +13,11 @@ from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.monitoring import Surveying
 from popmod.scenario.assembly.rates import build_rates
 from popmod.scenario.assembly.values import Values
-from popmod.scenario.keys.file import ScenarioFile
-from popmod.scenario.keys.herd import Change
-from popmod.scenario.keys.uncertainty import Parameter
 from popmod.scenario.numbers import Number
 from popmod.scenario.scenario import Scenario
+from popmod.scenario.schema.file import ScenarioFile
+from popmod.scenario.schema.herd import Change
+from popmod.scenario.schema.uncertainty import Parameter
 from popmod.tables.runs import describe
 from popmod.tables.table import Row, Table
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from popmod.analyses.fecundity import birth_factors
 from popmod.arrays import Array, ratio
 from popmod.demography import survivorship
 from popmod.demography.growth import Schedule
@@ -11,7 +12,6 @@ from popmod.demography.life_table import first_rise
 from popmod.errors import Place, quoted, suggest
 from popmod.messages import Command, Option, Phrase, note, warning
 from popmod.records.life_tables.groups import AgeTable, Group
-from popmod.schedules.fecundity import birth_factors
 
 FORMS = ("nx", "deaths", "lx", "px", "qx", "census")
 # Printed tables cut l(x) to three places, so this much disagreement with n(x) means nothing.

@@ -11,8 +11,8 @@ from popmod.engine.streams import Streams
 from popmod.scenario.assembly.covariates import unrecorded_years
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.inputs import correlated
-from popmod.scenario.keys.hunting import HarvestRule
 from popmod.scenario.scenario import Scenario
+from popmod.scenario.schema.hunting import HarvestRule
 
 
 def random_processes(scenario: Scenario) -> list[str]:

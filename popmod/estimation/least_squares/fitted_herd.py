@@ -10,9 +10,9 @@ from popmod.engine.history import History
 from popmod.engine.hunt import in_category
 from popmod.engine.process_error import ERRORS
 from popmod.engine.seasons import Year
-from popmod.estimation.estimates import Estimates
+from popmod.estimation.least_squares.estimates import Estimates
+from popmod.estimation.least_squares.search import WeightedProblem
 from popmod.estimation.parameters import Unknown, doubted_of
-from popmod.estimation.search import Problem
 from popmod.estimation.tables import correlation
 from popmod.records.measures import STATE
 from popmod.records.surveys.observations import Observation
@@ -37,7 +37,9 @@ def _with_doubts(fit: Estimates) -> Estimates:
     doubted = [Unknown(item) for item in doubted_of(model.scenario, fit.unknowns)]
     if not doubted:
         return fit
-    problem = Problem(replace(model, unknowns=[*fit.unknowns, *doubted]), fit.problem.observations)
+    problem = WeightedProblem(
+        replace(model, unknowns=[*fit.unknowns, *doubted]), fit.problem.observations
+    )
     best = np.insert(solution.best, count, np.zeros(len(doubted)))
     added = np.isin(np.arange(len(best)), count + np.arange(len(doubted)))
     jacobian = problem.weighted_slopes(best, solution.noise)[1]

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from popmod.analyses.matrices import Source, from_scenario
+from popmod.analyses.projection import projection_tables
 from popmod.arrays import Array, ratio
 from popmod.batches.sweep.levels import parse_values, split_assignment
 from popmod.demography import matrix as matrices
@@ -13,8 +15,6 @@ from popmod.messages import Message, Option, warning
 from popmod.records.spans import parse_span
 from popmod.scenario import numbers
 from popmod.scenario.scenario import Scenario
-from popmod.schedules.matrices import Source, from_scenario
-from popmod.schedules.projection import projection_tables
 from popmod.tables.table import Table
 
 _MOST_VARIED = 2_000

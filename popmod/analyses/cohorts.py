@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
+from popmod.analyses.scaled_kills import Scaled, classes_of
 from popmod.arrays import Array, ratio
 from popmod.demography.reconstruction import cohort_analysis, terminal_rate
 from popmod.errors import Place, Problems
 from popmod.messages import Message, Option, Phrase, warning
 from popmod.records.aged.kills import AgedKills
-from popmod.schedules.scaled_kills import Scaled, classes_of
 from popmod.tables.runs import describe
 from popmod.tables.table import Table
 

@@ -4,16 +4,16 @@ import numpy as np
 
 from popmod.arrays import Array
 from popmod.engine.process_error import ERRORS
+from popmod.estimation.least_squares.search import Solution, WeightedProblem
+from popmod.estimation.least_squares.variances import NAMES, SurveyErrors
 from popmod.estimation.observations import known_share, on_scale
-from popmod.estimation.search import Problem, Solution
 from popmod.estimation.tables import correlations_table, fitted_table, reconstruction_table
-from popmod.estimation.variances import NAMES, SurveyErrors
 from popmod.records.measures import RATIOS, STATE
 from popmod.tables.table import Table
 
 
 class Estimates:
-    def __init__(self, problem: Problem, solution: Solution) -> None:
+    def __init__(self, problem: WeightedProblem, solution: Solution) -> None:
         self.problem, self.solution = problem, solution
         self.unknowns = problem.model.unknowns
         self._run = problem.model.run(solution.best[:, None])

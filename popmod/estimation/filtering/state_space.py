@@ -1,7 +1,8 @@
 """The herd as the filter holds it, and the engine as the step from one year's state to the next.
 
 A state is the engine's memory (the logarithm of each sex and age after last year's hunt, and what
-compensation and a lag look back on) and then the design's terms. The first terms act on the herd.
+compensation and a lag look back on) and then the components's terms. The first terms act on the
+herd.
 """
 
 from collections.abc import Mapping, Sequence
@@ -17,7 +18,7 @@ from popmod.engine.history import History
 from popmod.engine.model import SEXES, Conditions, Model, Rule
 from popmod.engine.process_error import ALL_ERRORS, ERRORS, all_multipliers
 from popmod.estimation.filtering import priors
-from popmod.estimation.filtering.design import Design, Settings, Term
+from popmod.estimation.filtering.components import Components, Hyperparameters, Term
 from popmod.estimation.parameters import Unknown
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.values import Values
@@ -35,7 +36,7 @@ Strikes = Mapping[tuple[str, int], Array]
 
 
 @dataclass(frozen=True)
-class Herd:
+class StateSpaceModel:
     """`doubted` are the parameters that are not estimated, but have an `sd`.
 
     With `free_ages`, `initial` is only a guess at the start's ages.
@@ -45,31 +46,33 @@ class Herd:
     unknowns: Sequence[Unknown]
     doubted: Sequence[Input]
     free_ages: bool = False
-    design: Design = field(default_factory=Design)
+    components: Components = field(default_factory=Components)
 
     def __post_init__(self) -> None:
-        design, chosen = self.design, self.options
+        components, chosen = self.components, self.options
         for unknown in self.unknowns:
-            design.setting(f"${unknown.input.name}", priors.of_parameter(unknown))
+            components.hyperparameter(f"${unknown.input.name}", priors.of_parameter(unknown))
         for item in self.doubted:
-            design.setting(f"${item.name}", lambda scores: scores)
+            components.hyperparameter(f"${item.name}", lambda scores: scores)
         for name in self.errors:
             drifts = name == "young" and "drifting_rates" in chosen
             prior = priors.YEARLY_YOUNG_WITH_DRIFT if drifts else priors.YEARLY[name]
-            design.setting(f"{name}_process_sd", prior)
+            components.hyperparameter(f"{name}_process_sd", prior)
         if self.free_ages:
             for sex in SEXES:
-                design.setting(f"start_tilt_of_{sex}", priors.START_TILT)
+                components.hyperparameter(f"start_tilt_of_{sex}", priors.START_TILT)
             if not any(item.used_in("initial") and item.kind.high > 1 for item in self.inputs):
-                design.setting("start_size", priors.START_SIZE)
+                components.hyperparameter("start_size", priors.START_SIZE)
         for rate in RATES:
             if "density_feedback" in chosen:
-                design.setting(f"feedback on {rate}", priors.FEEDBACK[rate])
+                components.hyperparameter(f"feedback on {rate}", priors.FEEDBACK[rate])
             if "drifting_rates" in chosen:
-                design.setting(f"{rate}_drift_sd", priors.DRIFT_SD[rate])
-                kept = design.setting(f"{rate}_drift_persistence", priors.DRIFT_PERSISTENCE[rate])
-                design.terms[f"drift of {rate}"] = Term(kept)
-        design.terms |= {name: Term() for name in self.acting if name not in design.terms}
+                components.hyperparameter(f"{rate}_drift_sd", priors.DRIFT_SD[rate])
+                kept = components.hyperparameter(
+                    f"{rate}_drift_persistence", priors.DRIFT_PERSISTENCE[rate]
+                )
+                components.terms[f"drift of {rate}"] = Term(kept)
+        components.terms |= {name: Term() for name in self.acting if name not in components.terms}
 
     @property
     def options(self) -> list[str]:
@@ -102,37 +105,43 @@ class Herd:
     def inputs(self) -> list[Input]:
         return [*(unknown.input for unknown in self.unknowns), *self.doubted]
 
-    def settings(self, points: Array) -> dict[str, Array]:
-        """The values at these [setting, point] scores."""
+    def hyperparameters(self, points: Array) -> dict[str, Array]:
+        """The values at these [hyperparameter, point] scores."""
         scores = np.clip(points, -_FARTHEST_SCORE, _FARTHEST_SCORE)
-        pairs = zip(self.design.priors.items(), scores, strict=True)
-        settings = {name: prior(row) for (name, prior), row in pairs}
-        own = {item.name: settings[f"${item.name}"] for item in self.doubted}
+        pairs = zip(self.components.priors.items(), scores, strict=True)
+        hyperparameters = {name: prior(row) for (name, prior), row in pairs}
+        own = {item.name: hyperparameters[f"${item.name}"] for item in self.doubted}
         ties = {p: r for p, r in self.scenario.spec.correlations.items() if own.keys() >= {*p}}
         for item, row in zip(self.doubted, correlated(own, ties).values(), strict=True):
-            settings[f"${item.name}"] = item.drawn(row, np.full(1, item.value))
-        return settings
+            hyperparameters[f"${item.name}"] = item.drawn(row, np.full(1, item.value))
+        return hyperparameters
 
 
-class Stepper:
-    """Runs single years of a batch: `width` columns for each point of the settings."""
+class Transition:
+    """Runs single years of a batch: `width` columns for each point of the hyperparameters."""
 
-    def __init__(self, herd: Herd, settings: Settings, width: int, strikes: Strikes) -> None:
-        self._herd, self._strikes, self._width = herd, strikes, width
-        self._settings = {name: np.repeat(row, width) for name, row in settings.items()}
-        overrides = {item.key: self._settings[f"${item.name}"] for item in herd.inputs}
+    def __init__(
+        self, herd: StateSpaceModel, hyperparameters: Hyperparameters, width: int, strikes: Strikes
+    ) -> None:
+        self._model, self._strikes, self._width = herd, strikes, width
+        self._hyperparameters = {
+            name: np.repeat(row, width) for name, row in hyperparameters.items()
+        }
+        overrides = {item.key: self._hyperparameters[f"${item.name}"] for item in herd.inputs}
         self.values = Values(overrides)
         model = build_model(herd.scenario, overrides)
-        size = len(self._settings["herd_process_sd"])
+        size = len(self._hyperparameters["herd_process_sd"])
         if herd.free_ages:
-            tilts = np.array([self._settings[f"start_tilt_of_{sex}"] for sex in SEXES])[:, None]
+            tilts = np.array([self._hyperparameters[f"start_tilt_of_{sex}"] for sex in SEXES])[
+                :, None
+            ]
             tilted = model.initial * np.exp(-tilts * np.arange(herd.cells // 2)[:, None])
-            total = Census.of(model.initial).total * self._settings.get("start_size", 1.0)
+            total = Census.of(model.initial).total * self._hyperparameters.get("start_size", 1.0)
             model = replace(model, initial=tilted * ratio(total, Census.of(tilted).total, 0.0))
         self.model = replace(model, size=size, process_error=None)
         if "density_feedback" in herd.options:
             reference = np.maximum(Census.of(model.initial).total, TRACE) * np.ones(size)
-            strengths = (self._settings[f"feedback on {rate}"] for rate in RATES)
+            strengths = (self._hyperparameters[f"feedback on {rate}"] for rate in RATES)
             self.model = replace(self.model, feedback=Feedback(reference, *strengths))
         self._given: tuple[int | None, Conditions] = None, Conditions(model.base_rates)
 
@@ -146,10 +155,10 @@ class Stepper:
         return self._memory(model.initial * ones, model.last_kill_rate, earlier)
 
     def _memory(self, herd: Array, killed: Array | None, totals: Sequence[Array]) -> Array:
-        rows = [np.log(herd.reshape(self._herd.cells, -1) + TRACE)]
-        if self._herd.scenario.spec.compensation:
+        rows = [np.log(herd.reshape(self._model.cells, -1) + TRACE)]
+        if self._model.scenario.spec.compensation:
             shares = np.zeros(1) if killed is None else killed
-            rows.append(np.broadcast_to(shares, herd.shape).reshape(self._herd.cells, -1))
+            rows.append(np.broadcast_to(shares, herd.shape).reshape(self._model.cells, -1))
         return np.concatenate([*rows, *(np.log(total + TRACE)[None] for total in totals)])
 
     def run(self, year: int, state: Array) -> tuple[History, Array, list[Array]]:
@@ -157,7 +166,7 @@ class Stepper:
 
         A margin is the logarithm of the most that a recorded hunt could take, over its kill.
         """
-        herd, model = self._herd, self.model
+        herd, model = self._model, self.model
         terms = dict(zip(herd.acting, state[herd.memory :], strict=True))
         numbers = np.exp(np.clip(state[: herd.cells], *_LOG_RANGE)).reshape(2, -1, model.size)
         killed, looked_back = None, state[herd.cells : herd.memory]
@@ -168,7 +177,8 @@ class Stepper:
             )
         totals = list(np.exp(np.clip(looked_back, *_LOG_RANGE)))
         logs = {
-            n: np.clip(terms[n] * self._settings[f"{n}_process_sd"], -10, 10) for n in herd.errors
+            n: np.clip(terms[n] * self._hyperparameters[f"{n}_process_sd"], -10, 10)
+            for n in herd.errors
         }
         strayed = all_multipliers(logs, numbers.shape[1])
         if year == model.start_year:
@@ -203,7 +213,7 @@ class Stepper:
 
         A hunt stops short of the last animal, so that a trial herd is never wiped out.
         """
-        scenario = self._herd.scenario
+        scenario = self._model.scenario
         if self._given[0] != year:
             self._given = year, self.model.conditions(year)
         given = self._given[1]
@@ -221,9 +231,9 @@ class Stepper:
                 catastrophes=(*rates.catastrophes, spared),
                 clutch_size=rates.clutch_size * bred,
             )
-        if "drifting_rates" in self._herd.options:
+        if "drifting_rates" in self._model.options:
             drift = Shifts(
-                *(terms[f"drift of {r}"] * self._settings[f"{r}_drift_sd"] for r in RATES)
+                *(terms[f"drift of {r}"] * self._hyperparameters[f"{r}_drift_sd"] for r in RATES)
             )
         most = {}
         for name, number in scenario.harvest_history.get(year, {}).items():

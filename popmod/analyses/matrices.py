@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from popmod import limits
+from popmod.analyses.survivorship import Derivation, Treatment, step_survival
 from popmod.arrays import Array
 from popmod.demography import leslie
 from popmod.engine.model import FEMALES
@@ -13,7 +14,6 @@ from popmod.messages import note
 from popmod.records.life_tables.groups import AgeTable, Group
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.scenario import Scenario
-from popmod.schedules.survivorship import Derivation, Treatment, step_survival
 
 VitalRates = Mapping[str, Array]
 

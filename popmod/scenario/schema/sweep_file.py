@@ -9,7 +9,7 @@ from popmod.errors import Problems
 from popmod.scenario import fields, numbers
 from popmod.scenario.document import Document, Node
 from popmod.scenario.fields import SCALAR, Flag, Text
-from popmod.scenario.keys.file import FORMAT, Format
+from popmod.scenario.schema.file import FORMAT, Format
 from popmod.scenario.section import Context, Section
 
 

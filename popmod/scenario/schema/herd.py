@@ -20,8 +20,8 @@ from popmod.scenario.fields import (
     SomeCounts,
     SomeProportions,
 )
-from popmod.scenario.keys.hunting import CategoryChanges, Wounding
 from popmod.scenario.numbers import Number
+from popmod.scenario.schema.hunting import CategoryChanges, Wounding
 from popmod.scenario.section import Context, Section
 
 

@@ -14,7 +14,8 @@ from popmod.messages import Key
 from popmod.scenario import fields
 from popmod.scenario.document import Document, Node
 from popmod.scenario.fields import SCALAR, CalendarYear, Dated, Factor, Flag, Proportion, Text
-from popmod.scenario.keys import (
+from popmod.scenario.numbers import FACTOR, Number, parse_whole
+from popmod.scenario.schema import (
     fitting,
     herd,
     hunting,
@@ -24,7 +25,6 @@ from popmod.scenario.keys import (
     sources,
     uncertainty,
 )
-from popmod.scenario.numbers import FACTOR, Number, parse_whole
 from popmod.scenario.section import Context, Section
 
 FORMAT = 1

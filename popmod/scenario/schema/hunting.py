@@ -15,9 +15,9 @@ from popmod.records.words import canonical
 from popmod.scenario import fields, numbers
 from popmod.scenario.document import Node
 from popmod.scenario.fields import SCALAR, Schedule
-from popmod.scenario.keys.rules import HarvestRule as HarvestRule
-from popmod.scenario.keys.rules import read_amount
 from popmod.scenario.numbers import Number
+from popmod.scenario.schema.rules import HarvestRule as HarvestRule
+from popmod.scenario.schema.rules import read_amount
 from popmod.scenario.section import Context, Section
 from popmod.tables.runs import describe
 

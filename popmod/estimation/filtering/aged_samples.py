@@ -8,7 +8,7 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.engine.history import History
 from popmod.estimation.filtering import priors
-from popmod.estimation.filtering.design import Design, Measurement
+from popmod.estimation.filtering.components import Components, Measurement
 from popmod.estimation.observations.aged import deviance_residuals, expected_counts
 from popmod.records.aged.samples import AgedSample
 from popmod.scenario.assembly.values import Values
@@ -32,11 +32,11 @@ class _Residuals:
         return np.asarray(found)
 
 
-def add_ages(design: Design, samples: Sequence[AgedSample]) -> None:
+def add_ages(components: Components, samples: Sequence[AgedSample]) -> None:
     for sample in samples:
-        dispersion = design.setting("age_dispersion", priors.AGE_DISPERSION)
+        dispersion = components.hyperparameter("age_dispersion", priors.AGE_DISPERSION)
         residuals = _Residuals(sample)
-        design.measurements += [
+        components.measurements += [
             Measurement(sample.year, 0.0, partial(residuals.row, at), dispersion)
             for at in range(len(sample.bins) - 1)
         ]

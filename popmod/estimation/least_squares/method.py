@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from popmod.arrays import Array
-from popmod.estimation.estimates import Estimates
-from popmod.estimation.fitted_herd import fitted_herd
+from popmod.estimation.least_squares.estimates import Estimates
+from popmod.estimation.least_squares.fitted_herd import fitted_herd
+from popmod.estimation.least_squares.reconstruction import Reconstruction
+from popmod.estimation.least_squares.search import WeightedProblem
+from popmod.estimation.least_squares.variances import SurveyErrors
 from popmod.estimation.observations import on_scale
 from popmod.estimation.parameters import Unknown
-from popmod.estimation.search import Problem
-from popmod.estimation.state import Reconstruction
-from popmod.estimation.variances import SurveyErrors
 from popmod.messages import Message, warning
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.fitted import FittedHerd
@@ -58,13 +58,13 @@ class LeastSquares:
 
     def fit(self, scenario: Scenario, observations: Sequence[Observation], hunted: int) -> PlainFit:
         model = Reconstruction(scenario, self.unknowns, max(hunted, observations[-1].year))
-        problem = Problem(model, observations)
+        problem = WeightedProblem(model, observations)
         return PlainFit(Estimates(problem, problem.solve(self.starts, self.process_error)), hunted)
 
     def forecast(
         self, scenario: Scenario, earlier: Sequence[Observation], held: Sequence[Observation]
     ) -> tuple[Array, bool]:
-        problem = Problem(Reconstruction(scenario, self.unknowns, held[0].year), earlier)
+        problem = WeightedProblem(Reconstruction(scenario, self.unknowns, held[0].year), earlier)
         solution = problem.solve(self.starts, self.process_error)
 
         both, known = [*earlier, *held], len(earlier)

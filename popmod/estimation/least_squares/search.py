@@ -15,10 +15,10 @@ from scipy.optimize import minimize
 from popmod.arrays import Array, ratio
 from popmod.batches.latin_hypercube import latin_hypercube
 from popmod.demography.student import Z_95, t_95
-from popmod.estimation.least_squares import descend, slopes
+from popmod.estimation.gauss_newton import descend, slopes
+from popmod.estimation.least_squares.reconstruction import Reconstruction
+from popmod.estimation.least_squares.variances import Noise, SurveyErrors
 from popmod.estimation.observations import collars, on_scale
-from popmod.estimation.state import Reconstruction
-from popmod.estimation.variances import Noise, SurveyErrors
 from popmod.records.measures import SURVIVALS
 from popmod.records.surveys.observations import Observation
 
@@ -49,7 +49,7 @@ class Solution:
     converged: bool
 
 
-class Problem:
+class WeightedProblem:
     def __init__(self, model: Reconstruction, observations: Sequence[Observation]) -> None:
         self.model, self.observations = model, observations
         self._errors = SurveyErrors(observations)

@@ -1,4 +1,4 @@
-"""Whether to believe a fit of ages: its misfits, its floor, and how far it rests on priors."""
+"""Whether to believe a fit of ages: its innovations, its floor, and how far it rests on priors."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -17,7 +17,7 @@ from popmod.tables.table import Row, Table
 
 
 def _expected(fit: Averaged) -> Iterator[tuple[AgedSample, Array]]:
-    for year, samples in groupby(usable_samples(fit.herd.scenario), lambda sample: sample.year):
+    for year, samples in groupby(usable_samples(fit.model.scenario), lambda sample: sample.year):
         counts = np.exp(fit.mixture(fit[year], fit[year].probed[AGED_BINS]).mean)
         for sample in samples:
             own, counts = np.split(counts, [len(sample.bins)])
@@ -29,7 +29,7 @@ def fitted_ages(fit: Averaged) -> Table:
 
     `residual` is above 0 where more were aged than expected, and does not allow for dispersion.
     """
-    rows, spec = [], fit.herd.scenario.spec
+    rows, spec = [], fit.model.scenario.spec
     for sample, expected in _expected(fit):
         residuals = -deviance_residuals(np.array(sample.counts), expected)
         spring = spec.hunt_categories[sample.categories[0]].season == "spring"
@@ -60,7 +60,7 @@ def aged_herd(fit: Averaged, years: range) -> Table:
     )
     columns = dict(zip(("value", "lower", "upper"), found, strict=True))
     return Table(
-        {"year": list(years), **columns, "downing": downing_minimum(fit.herd.scenario, years)}
+        {"year": list(years), **columns, "downing": downing_minimum(fit.model.scenario, years)}
     )
 
 
@@ -73,14 +73,14 @@ def prior_sensitivity(fit: Averaged, year: int) -> Table:
 
 
 def _shifts(fit: Averaged, year: int) -> Iterator[Row]:
-    now, design = fit[year], fit.herd.design
+    now, components = fit[year], fit.model.components
     total = now.probed[POSTHUNT][[0]]
     logs = total.at(now.mean)[:, 0]
     gaps = fit.weights * (logs - fit.weights @ logs)
-    for name, scores in zip(design.priors, fit.found.points, strict=True):
+    for name, scores in zip(components.priors, fit.found.points, strict=True):
         if name.startswith(("$", "feedback", "start_size")):
             yield {"prior": name.removeprefix("$"), "shift": np.expm1(gaps @ scores)}
-    for name in (name for name in (DRIFT, *design.reported) if name in design.terms):
+    for name in (name for name in (DRIFT, *components.reported) if name in components.terms):
         at = fit.filter.index[name]
-        within = fit.weights @ (total.slopes[:, 0] * now.covariance[:, at]).sum(axis=1)
+        within = fit.weights @ (total.jacobian[:, 0] * now.covariance[:, at]).sum(axis=1)
         yield {"prior": name, "shift": np.expm1(gaps @ now.mean[:, at] + within)}
