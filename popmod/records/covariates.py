@@ -1,12 +1,13 @@
 """Reading `covariates`: weather and the like, a row a year."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import fmean, stdev
 
 from popmod.errors import Problems, quoted, suggest
-from popmod.messages import Place
+from popmod.messages import Option, Place
 from popmod.records.reader.kind import Kind
 from popmod.records.reader.reading import Reading, beside_its_file
 from popmod.records.reader.roles import COUNT, AsValue, Role
@@ -87,6 +88,17 @@ def read_covariates(source: Source, names: Sequence[str], reading: Reading) -> C
         table, records = reading.records(_KEY, source, _Weather(spellings))
         sheet, others = table.sheet, [each.heading for each in table.unknown]
         table.unread(table.unknown, "no parameter follows it", harmless=True)
+        spans = [
+            (y, t) for y, t in table.spellings.items() if re.fullmatch(r"\d{4} ?[-/–] ?\d+", t)
+        ]
+        if spans and not source.year_offset:
+            sheet.warn(
+                "winter-year",
+                f"{quoted(spans[0][1])} is read as {spans[0][0]}, but a winter belongs to the year "
+                "in which it ends.",
+                ("if these are winters, say ", Option("year_offset", 1)),
+                "write single years",
+            )
         if reading.any_herd and not sheet.rows:
             return Covariates()
         problems, columns = Problems(), {}

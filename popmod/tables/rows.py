@@ -7,8 +7,9 @@ from popmod.errors import InputError, quoted
 from popmod.messages import Option
 from popmod.tables.grid import SPACES, Cell, Grid
 from popmod.tables.headers import squeeze
-from popmod.tables.layout import YEAR, Header, one_row, padded
+from popmod.tables.layout import YEAR, Header, Layout, one_row, padded
 from popmod.tables.numbers import NumberStyle, looks_numeric
+from popmod.tables.ranges import address
 from popmod.tables.runs import describe
 from popmod.tables.selection import Where, keep_rows, values_of
 from popmod.tables.sheet import Column, Row, Sheet, listed
@@ -17,6 +18,7 @@ from popmod.tables.totals import TOTAL, is_unlabelled_total, total_rows, unsumme
 _NOTE = re.compile(r"[#*†]\D|(notes?|sources?)\b", re.I)
 _AVERAGE = re.compile(r"(\d+[ -](year|yr) )?(mean|average|avg|median)\W*", re.I)
 _REMARKS = re.compile("note|comment|remark", re.I)
+_PAGE = re.compile(r"\bpage \d+( ?(of|/) ?\d+)?|\bcont(inued|'?d)?\b", re.I)
 _DECIMAL_MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
 _ASIDE = "a total or a note"
 
@@ -39,6 +41,7 @@ def read_rows(
     mark, line = decimal_mark(decimal), grid.rows[header.at][0].line
     sheet = Sheet(grid.source, line, columns, [], NumberStyle([], grid.delimiter, mark), tab)
     sheet.headers = {column.index: column.header for column in columns}
+    sheet.name = grid.sheet
     sheet.notes += grid.notes
     sheet.warnings += grid.warnings
     _pass_titles(sheet, header)
@@ -52,7 +55,10 @@ def read_rows(
     sheet.style = NumberStyle(used, grid.delimiter, mark)
     picking = {sheet.headed(heading): values_of(given) for heading, given in (where or {}).items()}
     for column in columns:
-        if column.name in layout.filled or (column in picking and column.name is None):
+        filled = column.name in layout.filled or (column in picking and column.name is None)
+        if filled and not (
+            column.name in (None, *layout.parts) and _would_repeat(sheet, column, layout)
+        ):
             _fill_down(sheet, column)
     for column, values in picking.items() if every else ():
         keep_rows(sheet, column, values)
@@ -97,6 +103,8 @@ def _gather(sheet: Sheet, header: Header, key: int | None) -> list[Row]:
     repeated = [squeeze(cell.text) for cell in padded(top, width)]
     left, right = _extent(sheet, header, body)
     totals, asides, again, after_gap = [], [], [], False
+    known = {_gist(each) for each in grid.rows[: header.at]} | {""}
+    title: list[Cell] = []
     for at, row in enumerate(body):
         filled = [cell for cell in row[left:right] if cell.text or cell.fault]
         cells = padded(row, width) if filled else []
@@ -127,7 +135,14 @@ def _gather(sheet: Sheet, header: Header, key: int | None) -> list[Row]:
             asides.append(line)
             if any(TOTAL.fullmatch(cell.text) for cell in filled):
                 totals.append(cells)
+            elif not any(looks_numeric(cell.text) for cell in filled):
+                sheet.footnotes.append(" ".join(cell.text for cell in filled))
+                if _gist(filled) not in known and not _NOTE.match(filled[0].text):
+                    title = filled
             continue
+        if title and sheet.rows:
+            _warn_of_title(sheet, title, width)
+        title = []
         if message := _misfit(row, filled, top, width, grid):
             sheet.ragged[line] = sheet.line_place(line).error(message)
         sheet.rows.append(cells)
@@ -135,6 +150,22 @@ def _gather(sheet: Sheet, header: Header, key: int | None) -> list[Row]:
     sheet.leave_out(asides, _ASIDE)
     sheet.leave_out(again, "the header again")
     return totals
+
+
+def _gist(title: list[Cell]) -> str:
+    """A title, less what differs from one printed page to the next."""
+    return squeeze(_PAGE.sub("", " ".join(cell.text for cell in title)))
+
+
+def _warn_of_title(sheet: Sheet, title: list[Cell], width: int) -> None:
+    above = f"A1:{address(sheet.rows[-1][0].line, width - 1)}"
+    sheet.warn(
+        "note-between-rows",
+        f"the rows under {quoted(title[0].text)}, on line {title[0].line}, are read as more of the "
+        "table above.",
+        ("if they are another table, pick a range like ", Option("cells", above)),
+        "remove that line",
+    )
 
 
 def _stop_at(sheet: Sheet, rest: list[Row]) -> None:
@@ -221,6 +252,20 @@ def _misfit(row: Row, filled: list[Cell], header: Row, width: int, grid: Grid) -
         cause = "a comma inside a number splits it in two, so remove it, or " if commas else ""
         return f"{quoted(cell.text)} in cell {cell.address} has no header; {cause}give it a header"
     return ""
+
+
+def _would_repeat(sheet: Sheet, column: Column, layout: Layout) -> bool:
+    """True if each row with a blank here would only repeat another, were the blank filled in."""
+    keys = {c.index for c in sheet.columns if c.name in (*layout.filled, *layout.parts, "age")}
+    seen, word = set(), ""
+    for row in sheet.rows:
+        word = row[column.index].text or word
+        rest = (c for at, c in enumerate(row) if at != column.index and not c.missing)
+        own = (word, *(c.text for c in rest if c.column in keys or not looks_numeric(c.text)))
+        if not row[column.index].text and own not in seen:
+            return False
+        seen.add(own)
+    return True
 
 
 def _fill_down(sheet: Sheet, column: Column) -> None:

@@ -37,15 +37,24 @@ def _codes(text: str) -> list[str]:
     return [re.sub(r"^0+(?=\d)|\.0+$", "", word) for word in short if word[0].isalnum()]
 
 
+def _is_short_for(one: str, other: str) -> bool:
+    """True of N and North, or Ck and Creek, in either order."""
+    short, full = sorted((one, other), key=len)
+    cut = full.startswith(short) or short == full[0] + full[-1]
+    return short == full or (cut and len(short) < 4 <= len(full))
+
+
 def _is_near(wanted: str, other: str) -> bool:
     if _codes(wanted) != _codes(other) and re.search(r"\d", wanted + other):
         return False
     first, second = (re.sub(r"[\d\W_]", "", text[:100].casefold()) for text in (wanted, other))
     if first.removesuffix("s") == second.removesuffix("s"):
         return bool(squeeze(other))
+    ours, theirs = (words_of(text) for text in (wanted, other))
+    if len(ours) == len(theirs) > 1 and all(map(_is_short_for, ours, theirs)):
+        return True
     if _codes(wanted) != _codes(other) or _OPPOSITES.sub("", first) == _OPPOSITES.sub("", second):
         return False
-    ours, theirs = (words_of(text) for text in (wanted, other))
     swapped = ["".join(w for w in a if w not in b) for a, b in ((ours, theirs), (theirs, ours))]
     if all(swapped) and SequenceMatcher(None, swapped[0], swapped[1]).ratio() < 0.7:
         return False  # North Park is not South Park

@@ -36,7 +36,8 @@ class Sheet:
     `tab` is its sheet's name, where that is needed to find it. `headers` holds the file's own
     header for each column, and `titles` the text above them. `left_out` gives the other lines by
     their reason, and `steps` says what was done to the rows. `unsummed` are the cells of Total
-    rows that are not the sum of their parts.
+    rows that are not the sum of their parts. `name` is its sheet's name in any workbook, and
+    `footnotes` are the lines of words among the rows and under them.
     """
 
     source: str
@@ -53,6 +54,8 @@ class Sheet:
     left_out: dict[str, list[int]] = field(default_factory=dict)
     unsummed: list[Cell] = field(default_factory=list)
     steps: list[str] = field(default_factory=list)
+    name: str = ""
+    footnotes: list[str] = field(default_factory=list)
 
     def copy(self) -> "Sheet":
         """One that can be changed, though its cells cannot."""

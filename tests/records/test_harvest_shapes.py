@@ -111,7 +111,7 @@ def test_classes_go_to_the_category_that_holds_them(write, text):
         ("year,species,bulls\n1,Elk,5\n1,Moose,6\n", {}, "where: {species: Elk}"),
         ("year,district,bulls\n1,7,5\n1,8,6\n", {}, "where: {district: 7}"),
         ("year,source,bulls\n1,phone,5\n1,mail,6\n", {}, "where: {source: phone}"),
-        ("year,weapon,bulls\n1,Bow,5\n1,Total,60\n", {}, "not the sum of the others"),
+        ("year,weapon,bulls\n1,Bow,5\n1,Total,60\n", {}, "not the sum of the other rows"),
         ("year,weapon,bulls\n1,Bow,5\n1,Bow,6\n", {}, "1 Bow is written twice"),
         ("year,weapon,bulls\n1,Bow,5\n1,Gun,\n", {}, r"cell C3\): the harvest of 1 is missing"),
         ("year,zone,bulls\n1,A,5\n1,B,6\n", {"where": {"zone": "C"}}, 'use one of: "A", "B"'),

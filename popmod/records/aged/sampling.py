@@ -17,6 +17,8 @@ from popmod.records.reader.reading import Reading, beside_its_file
 from popmod.records.reader.roles import Record
 from popmod.records.reader.source import Source
 from popmod.records.vocabulary.age_labels import AgeLabel, read_label
+from popmod.records.vocabulary.animals import UNKNOWN, class_in
+from popmod.tables.headers import words_of
 from popmod.tables.runs import describe
 from popmod.tables.sheet import listed
 
@@ -66,6 +68,29 @@ class _Table:
         table, records = reading.read(KEY, source, AgedAnimals(one_herd=True))
         self._sheet, self._records = table.sheet, plain_records(AgedTable.of(table, records), whole)
         reading.kept(KEY, table, self._records)
+        if not source.sex and all(
+            r.keys.sex == POOLED and not r.keys.category for r in self._records
+        ):
+            self._check_titles()
+
+    def _check_titles(self) -> None:
+        """A sheet or a title may be all that gives the animals' sex."""
+        sheet = self._sheet
+        classes = {w: class_in(w) for t in (sheet.name, *sheet.titles) for w in words_of(t)}
+        said = {w: c for w, c in classes.items() if c and len(w) > 1 and c.sex != UNKNOWN}
+        sexes = {c.sex or "antlerless": w for w, c in said.items() if c.sex or c.antlerless}
+        held = {sex for members in self._hunted.members.values() for sex, _ in members}
+        if len(sexes) != 1 or len(held) < 2:
+            return
+        ((sex, word),) = sexes.items()
+        if sex in held or not self._source.categories:
+            option = (
+                Option("sex", sex) if sex in held else Option("categories", self._every.named(word))
+            )
+            text = (
+                f"its name or title says {quoted(word)}, but its animals are read as of both sexes."
+            )
+            sheet.warn("sex-in-title", text, ("if they are not, say ", option))
 
     def _note(self, text: str, *remedies: Phrase) -> None:
         self._sheet.note("left-out-of-samples", f"{text}.", *remedies)

@@ -20,6 +20,7 @@ def layouts(kind: Kind, down: Layout, years_across: Layout) -> list[Layout]:
         enough=lambda names: "age" in names and ("year" in names or not dated),
         key="year" if dated else "age",
         is_key=down.is_key if dated else is_an_age,
+        labels=(*down.labels, "age") if dated else down.labels,
     )
     by_years = replace(
         years_across,

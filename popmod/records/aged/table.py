@@ -115,6 +115,13 @@ class AgedTable:
                 raise self.table.sheet.place(size.cell).error(
                     "shares need a sample size", "give it"
                 )
+            percent = 100 * summed if summed < 2 else summed
+            if summed and abs(percent - 100) > len(own) / 2 + 1e-9:
+                text = f"its shares add up to {percent:g}%, and are stretched to 100%"
+                place = self.table.sheet.place(size.cell)
+                self.table.sheet.warnings.append(
+                    place.warning("total-differs", text, "check for a mistyped or missing age")
+                )
             for record in (record for record in own if record.number):
                 number = round((record.number or 0) / summed * (size.number or 0), 9)
                 scaled[record] = record._replace(

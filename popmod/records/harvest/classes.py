@@ -56,8 +56,12 @@ class Sorter:
         self._check_total()
         for each in table.unknown:
             if each.column is None and (table.listed or self._has_sex_and_age()):
+                what, header = quoted(each.heading), table.sheet.headers.get(each.head.column, "")
+                own = (row for row in table.sheet.rows if row[0].line == each.head.line)
+                if any(row[each.head.column].missing for row in own):
+                    what = f"{quoted(header)} is empty, and {what} alone"
                 raise table.sheet.place(each.head).error(
-                    f"{quoted(each.heading)} does not lie within one hunt category "
+                    f"{what} does not lie within one hunt category "
                     f"({', '.join(self._hunted.members)})",
                     "give its sex and age",
                     ("say what its words mean with ", Option("columns")),

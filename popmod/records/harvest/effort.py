@@ -92,5 +92,7 @@ def _read(source: Source, every: Categories, reading: Reading, effort: ByYear) -
                 )
             effort.setdefault(year, {})[name] = record.number or 0
     problems.check()
+    if records and all(record.number is None for record in records):
+        table.sheet.warn("no-effort", "it has no numbers, so no effort is used.", "fill them in")
     if zeros := {record.keys.year or 0 for record in records if record.number == 0}:
         table.sheet.note("no-effort", f"an effort of 0, in {describe(zeros)}, is taken as missing.")

@@ -15,10 +15,12 @@ from popmod.records.reader.roles import COUNT, AsKey, AsValue, Keys, Role, Unrea
 from popmod.records.reader.series import Series, SeriesTable
 from popmod.records.vocabulary import keys
 from popmod.records.vocabulary.animals import UNKNOWN, class_in
-from popmod.tables.headers import squeeze
+from popmod.tables.headers import squeeze, words_of
 from popmod.tables.sheet import listed
 
-_BESIDE = re.compile("(active|total)?(licen[cs]es|hunters|permits|tags)(sold)?|%?success(rate)?%?")
+_BESIDE = re.compile(
+    "(active|total)?(licen[cs]es|hunters|permits|tags|quotas?)(sold)?|%?success(rate)?%?"
+)
 _CHECK = Unread("it is a check on the other columns", harmless=True)
 
 
@@ -66,12 +68,24 @@ class Harvest(Kind):
 
     def ways_to_read(self, table: SeriesTable, unread: list[Series]) -> list[Phrase]:
         counts = [each.heading for each in unread if each.is_numeric and each.heading]
-        if not (counts and self.wanted):
-            return []
-        own = {name: headings_of(table, name) for name in self.wanted}
-        name = next((name for name in own if not own[name]), self.wanted[-1])
-        adding = table.saying({name: [*own[name], counts[0]]})
-        return [("they count as no harvest; to add one to a category, say something like ", adding)]
+        added: dict[str, list[str]] = {}
+        for heading in counts:
+            if name := self._spoken_of(heading):
+                added.setdefault(name, headings_of(table, name)).append(heading)
+        text = "they count as no harvest; if they are more of it, "
+        if added:
+            return [(text, "say ", table.saying(added))]
+        return [(text, "name their category with ", Option("columns"))] if counts else []
+
+    def _spoken_of(self, heading: str) -> str | None:
+        """The one category that a header like Youth Bucks names, if it may be of a kill."""
+        words, hunted = words_of(heading), self.hunted
+        if keys.names_a_rate(heading) or any(map(_BESIDE.fullmatch, words)):
+            return None
+        names = {name for word in words if (name := hunted.named(word))}
+        for animals in filter(None, map(class_in, words)):
+            names.update(hunted.holding(hunted.animals(animals, False)))
+        return names.pop() if len(names) == 1 else None
 
     def prepare(self, table: SeriesTable) -> None:
         described = [each for each in table.measuring(COUNT) if not each.is_bare]

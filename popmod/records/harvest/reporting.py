@@ -1,6 +1,7 @@
 """Reading a table of `reporting_rate`, and raising the reported harvest by it."""
 
 import math
+import re
 from dataclasses import dataclass
 from statistics import fmean, stdev
 from typing import NamedTuple
@@ -12,13 +13,16 @@ from popmod.records.harvest.gaps import ByYear
 from popmod.records.reader.kind import Kind, Repeats
 from popmod.records.reader.reading import Reading, beside_its_file
 from popmod.records.reader.roles import COUNT, AsValue, Record, Role
+from popmod.records.reader.series import SeriesTable
 from popmod.records.reader.source import Source
+from popmod.records.reader.values import in_percent
 from popmod.records.vocabulary.keys import names_a_count
 from popmod.tables.headers import spellings
 from popmod.tables.runs import describe
 from popmod.tables.sheet import Sheet
 
 _KEY = "reporting_rate"
+_PERCENT = re.compile("%|percent|pct", re.I)
 _recognise = spellings(
     {
         "checked": "kills_checked checked_kills survey_kills surveyed_kills kills known_kills",
@@ -36,9 +40,18 @@ class Reporting(Kind):
     wanted = ("checked", "reported")
 
     def role_of(self, heading: str) -> Role | None:
-        if name := _recognise(heading):
-            return AsValue(name)
+        if name := _recognise(_PERCENT.sub("", heading)):
+            return AsValue("rate" if name == "reported" and _PERCENT.search(heading) else name)
         return AsValue(COUNT, enough=False) if names_a_count(heading) else None
+
+    def settle(self, table: SeriesTable) -> None:
+        """Under Rate (%), 80 is 80%, and its SE is in the same unit."""
+        rates = [each for each in table.measuring("rate") if _PERCENT.search(each.heading)]
+        scaled = [s for s in table.measuring("rate_se") if _PERCENT.search(s.heading)]
+        if max(table.sums(rates).values(), default=0) > 1:
+            scaled = table.measuring("rate", "rate_se")
+        for each in scaled:
+            in_percent(each)
 
     def repeats(self, measure: str) -> Repeats:
         return Repeats.ADDED_AS_PARTS if measure in self.wanted else Repeats.REFUSED

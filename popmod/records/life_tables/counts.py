@@ -107,7 +107,8 @@ def _group(
         raise sheet.header_place.error(f"over the limit of {limits.TABLE_AGES:,} ages", "pool some")
     starts = sorted(held)
     numbers = [sum(_number(read, record) for record in by_age.get(start, ())) for start in starts]
-    firsts = [by_age.get(start, records)[0] for start in starts]
+    # Among the records of one age, a blank is what a message would be about.
+    firsts = [min(by_age.get(s, records), key=lambda r: r.number is not None) for s in starts]
     cells = read.table.age_cells
     places = {
         "age": [

@@ -118,6 +118,9 @@ def each_row_an_animal(table: SeriesTable, beside: Series) -> Series:
         table.unread([each], "each row is taken as one animal", remedy)
     _check_pooling(table)
     _check_tags(table)
+    for filled in [note for note in table.sheet.notes if note.code == "filled-down"]:
+        table.sheet.notes.remove(filled)  # in a list, a blank may well be something not recorded
+        table.sheet.warn(filled.code, filled.text, "if it was not recorded, write Unknown")
     table.listed = True
     table.sheet.steps.append(
         f"each of {len(beside.cells):,} rows is one animal"
@@ -129,13 +132,15 @@ def each_row_an_animal(table: SeriesTable, beside: Series) -> Series:
     return count
 
 
-def choose_rows(table: SeriesTable, series: Series, trouble: str) -> InputError:
+def choose_rows(
+    table: SeriesTable, series: Series, trouble: str, addable: bool = True
+) -> InputError:
     """The question about rows that only the user can choose among."""
     heading, values = series.heading, series.texts or [""]
-    where = Option("where", {**(table.how.where or {}), heading: values[0]})
+    where = table.picking(series, values[0])
     apart = table.saying({"unit": heading}) if table.kind.one_herd else Option("by", heading)
     remedies: list[Phrase] = [("pick some with ", where), ("keep them apart with ", apart)]
-    if heading:
+    if addable:
         remedies.append(("add them up with ", table.saying({"part": heading})))
     return table.sheet.header_place.error(
         f"{quoted(heading)} holds {listed(map(quoted, values), 12)}, {trouble}",
@@ -152,11 +157,10 @@ def _check_pooling(table: SeriesTable) -> None:
         if len(words) > 1 and each in groups and parts_herds(each.heading):
             raise choose_rows(table, each, "which may not be one herd")
         if 1 < len(words) <= len(each.cells) / 2 and table.how.by is None:
-            where = Option("where", {**(table.how.where or {}), each.heading: each.texts[0]})
             table.unread(
                 [each],
                 f"animals of {listed(map(quoted, each.texts), 5)} are counted together",
-                ("pick some with ", where),
+                ("pick some with ", table.picking(each, each.texts[0])),
                 ("say that they are one herd with ", table.saying({"part": each.heading})),
             )
 

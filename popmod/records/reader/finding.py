@@ -27,6 +27,7 @@ _NAME = 4
 class Found:
     """`said` are the columns that the user named. `later` is what `where` asks of keys that have
     no column. `misnamed` are the kinds that the sheet's name speaks of, if this is not one.
+    `sheets` are those of a workbook that could hold this kind.
     """
 
     sheet: Sheet
@@ -36,6 +37,7 @@ class Found:
     later: dict[str, list[str]]
     years_across: bool
     misnamed: list[str]
+    sheets: list[str]
 
 
 def find(grids: Iterable[Grid], kind: Kind, how: ReadAs) -> Found:
@@ -77,8 +79,9 @@ def find(grids: Iterable[Grid], kind: Kind, how: ReadAs) -> Found:
     for heading in (h for h in how.by_headers if column_headed(sheet.columns, h)):
         if str(roles[at := sheet.headed(heading).index]) not in ("year", "sex", "unit"):
             roles[at] = AsKey("group")
-    misnamed = keys.kinds_named(sheet.tab) if _merit(sheet.tab, kind) < 0 else []
-    return Found(sheet, roles, set(said), glossary, later, across, misnamed)
+    misnamed = keys.kinds_named(sheet.name) if _merit(sheet.name, kind) < 0 else []
+    sheets = [each.grid.sheet for each in headers if _merit(each.grid.sheet, kind) >= 0]
+    return Found(sheet, roles, set(said), glossary, later, across, misnamed, sheets)
 
 
 def _headers(grids: Iterable[Grid], glossary: Glossary, layouts: list[Layout]) -> list[Header]:
@@ -116,7 +119,8 @@ def _name_for(role: Role | None, any_strength: bool = False) -> str | None:
 
 def _merit(sheet: str, kind: Kind) -> int:
     named = keys.kinds_named(sheet)
-    return (kind.name in named) - any(name != kind.name for name in named)
+    whole = kind.name in named and not keys.names_a_weapon(sheet)
+    return whole - any(name != kind.name for name in named)
 
 
 def _layouts(kind: Kind) -> list[Layout]:
@@ -136,7 +140,10 @@ def _layouts(kind: Kind) -> list[Layout]:
         labels=("unit",) if kind.one_herd else ("unit", "group", "year"),
         parts=("part", "tag"),
         filled=("year", "unit", "group", "sex", "part", "label", "category"),
-        merit=lambda sheet, names: _NAME * _merit(sheet, kind) + kind.is_plainly(names),
+        merit=lambda sheet, names: (
+            _NAME * _merit(sheet, kind)
+            + (kind.is_plainly(names) and not keys.names_a_weapon(sheet))
+        ),
     )
     across = replace(
         down,

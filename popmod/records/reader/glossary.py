@@ -60,6 +60,15 @@ class Glossary:
                 found |= {c.index: role for c in columns if c.header == first.header}
         return found
 
+    def leave_out_ignored(self, sheet: Sheet, columns: list[int]) -> None:
+        """The rows that have an ignored word in one of these columns."""
+        ignored = (t for t, name in self._names.items() if self.roles[name] == IGNORED)
+        if words := {squeeze(t) or t for t in ignored if not column_headed(sheet.columns, t)}:
+            texts = {row[at].text for row in sheet.rows for at in columns}
+            texts = {text for text in texts if (squeeze(text) or text) in words}
+            kept = [row for row in sheet.rows if not any(row[at].text in texts for at in columns)]
+            sheet.keep(kept, IGNORED.why)
+
     def check(self, sheet: Sheet) -> None:
         """Refuse a word that the table does not have, as a header or in a row."""
         if not (absent := [t for t in self._names if not column_headed(sheet.columns, t)]):

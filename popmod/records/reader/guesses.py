@@ -10,7 +10,7 @@ from popmod.records.reader.glossary import IGNORE, Glossary
 from popmod.records.reader.kind import Kind
 from popmod.records.reader.roles import AsKey, AsValue
 from popmod.records.reader.source import ReadAs
-from popmod.records.reader.years import YEAR, year_in_header
+from popmod.records.reader.years import DATE, YEAR, year_in_header
 from popmod.records.vocabulary import keys
 from popmod.records.vocabulary.animals import class_in
 from popmod.tables.grid import Cell, Grid
@@ -22,6 +22,7 @@ from popmod.tables.sheet import listed
 _ROWS_SEEN = 300
 _MOST_COLUMNS = 40
 _MOST_WORDS = 12
+_WHICH = "WHICH"
 
 # A column's header, and the things under it.
 Glimpse = tuple[Cell, list[str]]
@@ -45,6 +46,11 @@ def _holds_years(glimpse: Glimpse) -> bool:
     years = {int(text[:4]) for text in texts}
     of_birth = re.search("birth|born|cohort|class", head.text, re.I)
     return not of_birth and max(years) - min(years) < 5 * len(years)
+
+
+def _may_be_the_year(glimpse: Glimpse, open_names: list[str]) -> bool:
+    dates = glimpse[1] and all(map(DATE.fullmatch, glimpse[1]))
+    return "year" in open_names and bool(dates or _holds_years(glimpse))
 
 
 def column_of_years(
@@ -89,18 +95,20 @@ def with_guesses(place: Place, glimpses: list[Glimpse], kind: Kind, how: ReadAs)
         role = known[head.text]
         if dated := not role and year_in_header(head.text):
             verdict = f"the numbers of {dated[0]}"
-        elif role and not (role == AsKey("part") and _holds_years(glimpse)):
+        elif role and not (role == AsKey("part") and _may_be_the_year(glimpse, open_names)):
             verdict = str(role) if isinstance(role, str | AsKey | AsValue) else "not needed"
         else:
             guess = next(iter(close.get(head.text, ())), None) or _guess(glimpse, kind, open_names)
-            said.setdefault(guess, []).append(head.text)
-            verdict = "perhaps not needed" if guess == IGNORE else f"perhaps {guess}"
+            (words if guess == _WHICH else said.setdefault(guess, [])).append(head.text)
+            verdict = {IGNORE: "perhaps not needed", _WHICH: "not known"}.get(
+                guess, f"perhaps {guess}"
+            )
         seen = listed(dict.fromkeys(map(quoted, texts)), 3).replace('"', "")
         lines.append(f"\n  {head.address[: -len(str(head.line))]}  {head.text} ({seen}): {verdict}")
         if verdict.removeprefix("perhaps ") in ("sex", "label", "category"):
             unknown = (t for t in dict.fromkeys(texts) if not (glossary.name_of(t) or class_in(t)))
             words += [text for text in unknown if not kind.role_of(text)][:_MOST_WORDS]
-    said |= {f"WHICH_{at}": [word] for at, word in enumerate(words, start=1)}
+    said |= {f"{_WHICH}_{at}": [word] for at, word in enumerate(words, start=1)}
     if words:
         names = ", ".join(dict.fromkeys(("females", "males", "young", *kind.wanted)))
         lines.append(f"\n  WHICH stands for what a word means, such as {names}, or {IGNORE}")
@@ -121,14 +129,15 @@ def _guess(glimpse: Glimpse, kind: Kind, open_names: list[str]) -> str:
     numeric = bool(texts) and sum(map(looks_numeric, texts)) > 0.7 * len(texts)
     classes = [found for text in kinds if (found := class_in(text))]
     aged = len(classes) == len(kinds) and all(found.age for found in classes)
-    if "year" in open_names and _holds_years(glimpse):
+    if _may_be_the_year(glimpse, open_names):
         guess = "year"
     elif "age" in open_names and aged and len(kinds) <= 30:
         guess = "age"
     elif keys.is_a_remark(head.text) or not texts:
         guess = IGNORE
     elif numeric:
-        guess = next((name for name in open_names if name not in keys.KEYS), IGNORE)
+        free = (name for name in open_names if name not in keys.KEYS)
+        guess = _WHICH if keys.names_a_rate(head.text) else next(free, _WHICH)
     elif classes and all(found.sex and not found.age for found in classes):
         guess = "sex"
     elif len(kinds) == len(texts) > 5:

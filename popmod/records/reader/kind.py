@@ -23,6 +23,7 @@ class Repeats(Enum):
 
     REFUSED = auto()
     ADDED_AS_PARTS = auto()  # if a column such as the weapon tells them apart
+    ADDED_IF_SAID = auto()  # as are the estimates of strata, if the user calls them parts
     ADDED = auto()  # as are the groups seen on one survey
     SAME = auto()  # one number, written beside each age
 
@@ -33,7 +34,8 @@ class Kind(ABC):
     The `labels` are the keys whose words are read like a header's. A table of `one_herd` has a
     year, and no groups that stay apart. In one that `lists_animals`, a row may be one animal.
     Its numbers are never below 0 unless it is `signed`. A column such as Number, that nothing
-    describes, is read only if it `counts_bare_numbers`.
+    describes, is read only if it `counts_bare_numbers`. Animals `of_the_living` may be counted
+    again on another day.
     """
 
     name: str
@@ -43,6 +45,7 @@ class Kind(ABC):
     one_herd = True
     lists_animals = False
     signed = False
+    of_the_living = False
     counts_bare_numbers = False
     # The headings that other kinds have read in the same table, each with that kind's name.
     claimed: Mapping[str, str] = MappingProxyType({})

@@ -15,10 +15,12 @@ from popmod.records.reader.records import records_in
 from popmod.records.reader.roles import AsKey, AsValue, Record
 from popmod.records.reader.series import SeriesTable
 from popmod.records.reader.source import Source
+from popmod.records.vocabulary.keys import key_of, kinds_named
 from popmod.records.words import canonical
 from popmod.tables.account import Account
 from popmod.tables.files import read_bytes
 from popmod.tables.grid import Grid, grid_from_rows, read_grids
+from popmod.tables.headers import words_of
 from popmod.tables.reader import Grids, with_rows
 from popmod.tables.selection import near_misses
 from popmod.tables.sheet import Column, Row, Sheet, column_headed, listed
@@ -67,6 +69,9 @@ class Reading:
     def read(self, key: str, source: Source, kind: Kind) -> tuple[SeriesTable, list[Record]]:
         """This herd's records in all years. Pass them to `kept` when they are as they should be."""
         herds = self._find(key, source, kind)
+        own = [name for name in herds.found.sheets if _is_named_for(name, self.herd)]
+        if len(own) == 1 and herds.found.sheet.tab and not (source.sheet or herds.names):
+            herds = self._find(key, replace(source, sheet=own[0]), kind)
         sheet = self._of_this_herd(herds, source)
         kind.claimed = self._read_by_others(sheet, kind)
         table, records = records_in(herds.found, sheet, kind, source)
@@ -95,7 +100,7 @@ class Reading:
             if misnamed and not source.sheet and misnamed[0] not in others.values():
                 text = f"its name speaks of {misnamed[0]}, but it is read as {table.kind.name}."
                 sheet.warn(
-                    "sheet-name", text, ("if that is right, say ", Option("sheet", sheet.tab))
+                    "sheet-name", text, ("if that is right, say ", Option("sheet", sheet.name))
                 )
             account, read_as, unread = accounts.close(table, others)
             as_typed = all(each.heading == str(each.role) for each in table.columns)
@@ -125,7 +130,8 @@ class Reading:
             raise source.place.error(
                 f"no file {quoted(source.file)}; paths are relative to the scenario file"
             )
-        self.paths.append(source.path)
+        if source.path not in self.paths:
+            self.paths.append(source.path)
         options = repr((key, kind, replace(source, place=Place())))
         asked = read_bytes(source.path, limits.TABLE_BYTES), options
         found = _RECENT.pop(asked, None) or _herds(source, kind)
@@ -167,6 +173,14 @@ class Reading:
                 code="several-herds",
             )
         return sheet
+
+
+def _is_named_for(sheet: str, herd: str | None) -> bool:
+    """True of "Unit 8" and "Unit 8 harvest", for the herd Unit 8."""
+    words, own = words_of(sheet), words_of(herd or "")
+    rest = [word for word in words if word not in own]
+    named = all(kinds_named(word) or key_of(word) == "unit" for word in rest)
+    return bool(own) and {*own} <= {*words} and named
 
 
 def _is_same_table(one: Sheet, other: Sheet) -> bool:

@@ -2,31 +2,32 @@
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from functools import cached_property
 
 from popmod.errors import InputError, Problems, quoted
 from popmod.messages import Option, Phrase
 from popmod.records.reader import values
 from popmod.records.reader.counting import choose_rows
 from popmod.records.reader.finding import Found, find
+from popmod.records.reader.glossary import IGNORE
 from popmod.records.reader.kind import Kind, Repeats
-from popmod.records.reader.roles import NOT_UNDERSTOOD, AsKey, Keys, Record, number_cell
+from popmod.records.reader.parts import Entry, Parts
+from popmod.records.reader.roles import NOT_UNDERSTOOD, AsKey, AsValue, Keys, Record, number_cell
 from popmod.records.reader.row_keys import keys_of_rows
 from popmod.records.reader.series import Series, SeriesTable
 from popmod.records.reader.shapes import spread_labels, stack_years
 from popmod.records.reader.source import ReadAs
 from popmod.records.vocabulary.animals import sex_in
+from popmod.records.vocabulary.keys import key_of, may_overlap
 from popmod.tables.grid import Cell, Grid
 from popmod.tables.reader import with_rows
 from popmod.tables.selection import matching
 from popmod.tables.sheet import Row, Sheet, listed
 from popmod.tables.totals import says_total
 
-
-class _Entry(NamedTuple):
-    series: Series
-    number: float | None
-    cell: Cell
+# By their keys, measure and statistic.
+_Entries = dict[tuple[Keys, str, str], list[Entry]]
+_ALIKE = "in rows that are otherwise alike"
 
 
 def read_records(
@@ -42,6 +43,8 @@ def records_in(
     found: Found, sheet: Sheet, kind: Kind, how: ReadAs
 ) -> tuple[SeriesTable, list[Record]]:
     """`sheet` has those of the rows found that are to be read."""
+    worded = [at for at, role in enumerate(found.roles) if not isinstance(role, AsValue)]
+    found.glossary.leave_out_ignored(sheet, worded)
     sheet.check_rows()
     table = SeriesTable.of(found, sheet, kind, how)
     if found.years_across:
@@ -56,7 +59,7 @@ def records_in(
         raise table.cannot_tell()
     _check_twins(table)
     keys, problems = keys_of_rows(table), Problems()
-    entries: dict[tuple[Keys, str, str], list[_Entry]] = {}
+    entries: _Entries = {}
     for series in table.values:
         role = series.value
         fixed = {name: value for name, value in role.fixed._asdict().items() if value}
@@ -65,17 +68,17 @@ def records_in(
             for row, number in values.numbers_of(table, series, keys).items():
                 if (of_row := keys[row]) not in own:
                     own[of_row] = kind.keys_of(role, of_row._replace(**fixed))
-                entry = _Entry(series, number, series.cells[row])
+                entry = Entry(series, number, series.cells[row])
                 entries.setdefault((own[of_row], role.measure, role.statistic), []).append(entry)
     problems.check()
     values.check_whole_table(table)
     adder, records = _Adder(table), []
-    for (of, measure, statistic), alike in entries.items():
+    for (of, measure, statistic), alike in adder.without_totals(entries).items():
         with problems.gather():
             number, cell = adder.one_of(alike, of) if alike[1:] else alike[0][1:]
             records.append(Record(of, measure, statistic, number, cell))
     problems.check()
-    adder.tell()
+    adder.tell(entries)
     records.sort(key=lambda record: (record.cell.line, record.cell.column))
     return table, picked(table, records, found.later)
 
@@ -107,8 +110,9 @@ class _Adder:
         self._table, self._sheet, self._kind = table, table.sheet, table.kind
         self._rows = {row[0].line: row for row in table.sheet.rows}
         self._parts, self._tags = self._own("part"), self._own("tag")
-        if table.kind.one_herd:  # its units were chosen as one herd
-            self._parts += self._own("unit")
+        self._units = self._own("unit") if table.kind.one_herd else []  # chosen as one herd
+        self._dates = [each for each in self._own("year") if key_of(each.heading) == "part"]
+        self._parts += self._units + self._dates
         self._parts += [each for each in self._own("age") if each.role != AsKey("age")]  # months
         groups = self._own("group") if table.kind.one_herd else []
         unknown = (s for s in table.unknown if s.role == NOT_UNDERSTOOD or not s.is_numeric)
@@ -118,39 +122,89 @@ class _Adder:
         self._across: dict[Series, None] = {}
         self._no_keys: dict[Series, bool] = {}
         self._alike: list[list[Row]] = []
+        self._blanks: dict[bool, list[Cell]] = {}
 
     def _own(self, key: str) -> list[Series]:
         return [each for each in self._table.keyed(key) if each.column]
 
-    def one_of(self, entries: list[_Entry], keys: Keys) -> tuple[float | None, Cell]:
+    def _are_added(self, measure: str) -> bool:
+        return self._kind.repeats(measure) not in (Repeats.REFUSED, Repeats.SAME)
+
+    def without_totals(self, entries: _Entries) -> _Entries:
+        sheet = self._sheet
+        for column in () if self._table.listed else self._own("part") + self._units:
+            added = (
+                e for (_, of, error), e in entries.items() if self._are_added(of) and not error
+            )
+            if lines := Parts(self._table, column, self._parts).totals(added):
+                sheet.keep([r for r in sheet.rows if r[0].line not in lines], "a total of others")
+                kept = {
+                    k: [e for e in own if e.cell.line not in lines] for k, own in entries.items()
+                }
+                entries = {key: own for key, own in kept.items() if own}
+        return entries
+
+    def _rule(self, entries: list[Entry], given: list[Entry]) -> Repeats:
         role = entries[0].series.value
-        rule = self._kind.repeats(role.measure)
+        if (rule := self._kind.repeats(role.measure)) is not Repeats.ADDED_IF_SAID:
+            return rule
+        if not (role.part or any(each.said for each in self._own("part"))):
+            return Repeats.REFUSED
+        if given[1:] and (role.statistic not in ("", "se") or "%" in given[0].cell.text):
+            raise self._sheet.place(given[0].cell).error(
+                "such errors cannot be added up", "give each part's SE, in animals"
+            )
+        # One estimate of the whole herd may be written beside each part.
+        copied = len({e.number for e in given}) == 1 < len(given) and not role.statistic
+        return Repeats.REFUSED if copied and not role.part else Repeats.ADDED_AS_PARTS
+
+    def _spoiling(self, entries: list[Entry], given: list[Entry]) -> Cell | None:
+        """The missing number, if any, that leaves this sum missing."""
+        role = entries[0].series.value
+        missing = (e for e in entries if e.number is None)
+        blanks = [e.cell for e in missing if not self._kind.blank_is_none(e.series.value)]
+        if not (self._kind.of_the_living and given):
+            return next(iter(blanks), None)
+        # Field sheets leave a class empty for none, and a whole row for a part with no survey.
+        unknown = [c for c in blanks if role.statistic or c.text not in ("", "-", "–", "—")]
+        if role.measure.endswith("_seen"):
+            unknown = [cell for cell in unknown if cell.line in self._filled]
+        if blanks:
+            self._blanks.setdefault(bool(unknown), []).extend(unknown or blanks)
+        return next(iter(unknown), None)
+
+    @cached_property
+    def _filled(self) -> set[int]:
+        return {c.line for each in self._table.values for c in each.cells.values() if not c.missing}
+
+    def one_of(self, entries: list[Entry], keys: Keys) -> tuple[float | None, Cell]:
+        role = entries[0].series.value
         given = [entry for entry in entries if entry.number is not None]
+        rule = self._rule(entries, given)
         if rule is Repeats.SAME:
             given = self._once_a_part(given)
         elif rule is Repeats.REFUSED and len(given) > 1:
             rows = [self._rows[entry.cell.line] for entry in given]
-            self._check_unknown(rows, told_apart=False, adding=False)
+            if differing := [each for each in self._unknown if _differ(rows, each)]:
+                column = min(differing, key=lambda each: each.is_numeric)
+                raise choose_rows(self._table, column, _ALIKE, self._are_added(role.measure))
             raise self._twice(given[0], given[1], keys)
         elif rule is not Repeats.REFUSED and not self._table.listed:
             for series in dict.fromkeys(entry.series for entry in entries):
                 self._check([entry for entry in entries if entry.series is series], keys, rule)
-            blanks = (e for e in entries if e.number is None)
-            if blank := next(
-                (e for e in blanks if not self._kind.blank_is_none(e.series.value)), None
-            ):
-                return None, blank.cell
+            if blank := self._spoiling(entries, given):
+                return None, blank
         if len(given) < 2:
             return (given or entries)[0][1:]
         numbers = [entry.number or 0 for entry in given]
         total = math.hypot(*numbers) if role.statistic == "se" else math.fsum(numbers)
         return total, number_cell(total, given[0].cell)
 
-    def _once_a_part(self, given: list[_Entry]) -> list[_Entry]:
+    def _once_a_part(self, given: list[Entry]) -> list[Entry]:
         """A kill that is written beside each age. It is added only if its parts' differ."""
         if len({entry.number for entry in given}) < 2:
             return given[:1]
-        first: dict[tuple[str, ...], _Entry] = {}
+        first: dict[tuple[str, ...], Entry] = {}
         for entry in given:
             one = first.setdefault(_words(self._rows[entry.cell.line], self._parts), entry)
             if one.number != entry.number:
@@ -164,16 +218,22 @@ class _Adder:
                 )
         return list(first.values())
 
-    def _check(self, entries: list[_Entry], keys: Keys, rule: Repeats) -> None:
+    def _check(self, entries: list[Entry], keys: Keys, rule: Repeats) -> None:
         lines = tuple(entry.cell.line for entry in entries)
         if len(lines) < 2 or lines in self._checked:
             return
         self._checked.add(lines)
         rows = [self._rows[line] for line in lines]
         for part in self._parts:
-            if {says_total(_words(row, [part])[0]) for row in rows} == {True, False}:
-                raise choose_rows(self._table, part, "and its total is not the sum of the others")
-        alike: dict[tuple[str, ...], list[_Entry]] = {}
+            cells = [row[part.head.column] for row in rows]
+            if 0 < len(totals := [cell for cell in cells if says_total(cell.text)]) < len(cells):
+                raise self._sheet.place(totals[0]).error(
+                    f"{quoted(totals[0].text)} is not the sum of the other rows",
+                    ("leave it out with ", self._table.saying({IGNORE: totals[0].text})),
+                    ("take it alone with ", self._table.picking(part, totals[0].text)),
+                    code="rows-not-added",
+                )
+        alike: dict[tuple[str, ...], list[Entry]] = {}
         for entry, row in zip(entries, rows, strict=True):
             alike.setdefault(_words(row, [*self._parts, *self._tags]), []).append(entry)
         self._check_unknown(rows, told_apart=len(alike) == len(rows))
@@ -184,13 +244,13 @@ class _Adder:
             if not any(_differ(rows, each) for each in self._unknown):
                 self._alike.append(rows)
 
-    def _check_unknown(self, rows: list[Row], told_apart: bool, adding: bool = True) -> None:
+    def _check_unknown(self, rows: list[Row], told_apart: bool) -> None:
         differing = [each for each in self._unknown if _differ(rows, each)]
         for each in sorted(differing, key=lambda each: each.is_numeric):
-            if self._asked and adding:
+            if self._asked:
                 self._across[each] = None
             elif not (told_apart and self._is_no_key(each)):
-                raise choose_rows(self._table, each, "in rows that are otherwise alike")
+                raise choose_rows(self._table, each, _ALIKE)
 
     def _is_no_key(self, series: Series) -> bool:
         """True of some other number of each part, or of a word that goes with one weapon."""
@@ -204,7 +264,7 @@ class _Adder:
             self._no_keys[series] = measured if series.is_numeric else described
         return self._no_keys[series] and not isinstance(series.role, AsKey)
 
-    def _twice(self, first: _Entry, second: _Entry, keys: Keys) -> InputError:
+    def _twice(self, first: Entry, second: Entry, keys: Keys) -> InputError:
         table, row = self._table, self._rows[second.cell.line]
         year = table.spellings.get(keys.year, "")
         label = "" if first.series.column else first.series.heading
@@ -218,17 +278,41 @@ class _Adder:
             text = f"{quoted(blank[0])} is empty, so {text}"
             return self._sheet.line_place(row[0].line).error(text, "fill it in", code="twice")
         remedies: list[Phrase] = ["keep one"]
-        if self._kind.repeats(first.series.value.measure) is not Repeats.REFUSED:
+        rule = self._kind.repeats(first.series.value.measure)
+        apart = [s for s in self._own("part") if _differ([self._rows[first.cell.line], row], s)]
+        for each in apart[:1]:
+            remedies.append(("pick some with ", table.picking(each, row[each.head.column].text)))
+            again = may_overlap(each.heading, [], living=True)
+            if rule is Repeats.ADDED_IF_SAID and not (each.said or again):
+                remedies.append(("add them up with ", table.saying({"part": each.heading})))
+        if rule in (Repeats.ADDED, Repeats.ADDED_AS_PARTS):
             remedies.append("add a column such as weapon that tells the parts apart")
             remedies.append(("add them up with ", Option("tally", True)))
         return self._sheet.line_place(row[0].line).error(text, *remedies, code="twice")
 
-    def tell(self) -> None:
+    def _tell_of_parts(self, entries: _Entries) -> None:
+        table, sheet = self._table, self._sheet
+        added = {k: own for k, own in entries.items() if self._are_added(k[1]) and k[0].year}
+        years = {entry.cell.line: key[0].year or 0 for key, own in added.items() for entry in own}
+        for column in (*self._own("part"), *self._units, *self._dates):
+            parts = Parts(table, column, self._parts)
+            if table.listed or column in self._across:
+                parts.check_overlap()
+            if column in self._across and table.kind.one_herd:
+                parts.check_years(years)
+        for unknown, cells in self._blanks.items():
+            where = listed(cell.address for cell in cells)
+            if unknown:
+                text = f"a sum with a missing part is missing too, and is not used: {where}."
+                sheet.warn("sum-missing", text, "write 0 if there were none")
+            else:
+                text = f"these cells have no number, and add nothing to their sums: {where}."
+                sheet.warn("blank-in-sum", text, "write 0 for none, or NA if it was not counted")
+
+    def tell(self, entries: _Entries) -> None:
         """The same words for each herd of a file, whether or not its own rows had parts."""
-        sheet, rules = (
-            self._sheet,
-            {self._kind.repeats(s.value.measure) for s in self._table.values},
-        )
+        self._tell_of_parts(entries)
+        sheet, rules = self._sheet, {self._kind.repeats(measure) for _, measure, _ in entries}
         adds = not self._table.listed and rules & {Repeats.ADDED, Repeats.ADDED_AS_PARTS}
         parts = [s for s in self._own("part") if adds and not self._table.is_picked(s)]
         if across := [quoted(each.heading) for each in dict.fromkeys([*parts, *self._across])]:

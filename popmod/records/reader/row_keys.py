@@ -6,7 +6,7 @@ import re
 from popmod.errors import InputError, Problems, quoted
 from popmod.records.reader.roles import AsKey, Keys
 from popmod.records.reader.series import Series, SeriesTable
-from popmod.records.reader.years import year_in
+from popmod.records.reader.years import DATE, year_in
 from popmod.records.vocabulary import keys as vocabulary
 from popmod.records.vocabulary.age_labels import codes_for_unaged, is_unaged
 from popmod.records.vocabulary.animals import UNKNOWN, sex_in
@@ -30,6 +30,8 @@ def plain_ages(table: SeriesTable, ages: Series) -> dict[str, str]:
             said = UNKNOWN
         elif a_year != 1 and number is not None:
             said = f"{math.floor(number / a_year) + 0.5:g}"
+        elif a_year != 1 and (oldest_class := re.fullmatch(r"(\d{1,9}) ?\+", said)):
+            said = f"{math.floor(int(oldest_class[1]) / a_year) + 0.5:g}+"
         elif a_year != 1 and re.search(r"\d", said):
             raise sheet.place(cell).error(
                 f"{quoted(text)} is not in years, and is no single age", "give the ages in years"
@@ -77,6 +79,15 @@ def keys_of_rows(table: SeriesTable) -> dict[int, Keys]:
 
 
 def _year(table: SeriesTable, cell: Cell, text: str) -> int:
+    dated = vocabulary.key_of(table.sheet.headers.get(cell.column, "")) == "part"
+    if dated and (date := DATE.fullmatch(text)):
+        cell = cell._replace(text=date[1])
+        if int(date[2]) <= 3:
+            table.sheet.warn(
+                "year-of-date",
+                "a date in January to March is read as of its own year, and not the Fall's before.",
+                "if that is wrong, add a column with the year of the hunt",
+            )
     year = year_in(table.sheet, cell) + table.how.year_offset
     table.spellings.setdefault(year, text)
     return year

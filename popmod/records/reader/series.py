@@ -127,6 +127,9 @@ class SeriesTable:
     def saying(self, more: Columns) -> Option:
         return saying(self.how.columns, more)
 
+    def picking(self, series: Series, words: str | list[str]) -> Option:
+        return Option("where", {**(self.how.where or {}), series.heading: words})
+
     def both_mean(self, first: Series, *others: Series, name: str) -> InputError:
         headings = [first.heading, *(each.heading for each in others)]
         remedies: list[Phrase] = ["remove or rename one"]

@@ -10,12 +10,14 @@ from popmod.records.reader.kind import Repeats
 from popmod.records.reader.roles import Keys, number_cell
 from popmod.records.reader.series import Series, SeriesTable
 from popmod.tables.grid import Cell
-from popmod.tables.numbers import reads_either_way
+from popmod.tables.numbers import looks_numeric, reads_either_way
 from popmod.tables.sheet import listed
 
 _CODES = {99, 999, 9999, 99999, 999999, 99.9, 999.9, -99, -999, -9999, -99.9, -999.9}
 _CODE = "looks like a code for no data", "leave a missing value blank"
-_THOUSANDS = re.compile(r"thousands|[x×] ?1[, ]?000|'000|\b000s|1,?000s", re.I)
+_THOUSANDS = re.compile(
+    r"thousands|hundreds|millions|\btens\b|[x×] ?1[, ]?000?\b|'000|\b(1,?)?000?s", re.I
+)
 _MOST_SAID = 5
 
 
@@ -64,11 +66,18 @@ def _check_codes(
     for row in suspects[: 10 * _MOST_SAID]:
         code, cell = abs(numbers[row]), series.cells[row]
         others = alike.get(keys[row]._replace(year=None), [])
+        youngest = False
+        if not others and (keys[row].age or series.value.fixed.age):
+            # With no other year to go by, the other ages show the scale. The first may tower.
+            beside = [s for s in table.measuring(series.value.measure) if s.value.fixed.age]
+            cells = [s.cells[row] for s in beside if row in s.cells] or [*series.cells.values()]
+            others = [n for n in map(table.sheet.glance, cells) if n and n not in _CODES]
+            youngest = cell == cells[0]
         if len(others) < (3 if code < 100 else 1):
             continue
-        if code > 100 and code > 10 * max(others) and len(others) > 1:
+        if code > 100 and code > 10 * max(others) and len(others) > 1 and not youngest:
             raise table.sheet.place(cell).error(f"{cell.text} {_CODE[0]}", _CODE[1])
-        if code > 2 * max(others) or 3 * code < min(others):
+        if code > (10 if youngest else 2) * max(others) or 3 * code < min(others):
             text = f"{cell.text} is read as it stands, but {_CODE[0]}"
             table.sheet.warnings.append(table.sheet.place(cell).warning("code", text, _CODE[1]))
 
@@ -77,11 +86,16 @@ def check_whole_table(table: SeriesTable) -> None:
     """What its title and its Total rows say of the numbers that are read."""
     sheet, kind = table.sheet, table.kind
     read = {cell.column: each for each in table.values for cell in each.cells.values()}
-    words = [*sheet.titles, *(sheet.headers.get(at, "") for at in read)]
+    words = [
+        sheet.name,
+        *sheet.titles,
+        *sheet.footnotes,
+        *(sheet.headers.get(at, "") for at in read),
+    ]
     if scaled := next((text for text in words if _THOUSANDS.search(text)), None):
         sheet.warn(
             "scaled",
-            f"{quoted(scaled)} speaks of thousands, but the numbers are read as they stand.",
+            f"{quoted(scaled)} speaks of a scale, but the numbers are read as they stand.",
             "write them in full",
         )
     sums = {
@@ -125,6 +139,13 @@ def check_not_shares(table: SeriesTable, counts: Sequence[Series]) -> None:
         table.sheet.warn(
             "shares", "each row adds up to 100.", "if they are shares, give the numbers"
         )
+
+
+def in_percent(series: Series) -> None:
+    """Carry the % of a header down to its cells."""
+    for row, cell in series.cells.items():
+        if looks_numeric(cell.text) and "%" not in cell.text:
+            series.cells[row] = cell._replace(text=cell.text + "%")
 
 
 def _addresses(cells: Iterable[Cell]) -> str:

@@ -8,6 +8,7 @@ from popmod.tables.grid import Cell
 from popmod.tables.sheet import Sheet
 
 YEAR = re.compile(r"(?<![\d.,])(?:19|20)\d\d(?: ?[-/–] ?(?:\d{4}|\d\d))?(?![\d.,])")
+DATE = re.compile(r"(\d{4})-(\d\d)-\d\d")
 
 
 def year_in_header(header: str) -> tuple[str, str] | None:
@@ -23,7 +24,7 @@ def year_in(sheet: Sheet, cell: Cell) -> int:
     season = re.fullmatch(r"(\d{4}) ?[-/–] ?(\d\d|\d{4})", cell.text)
     if season and str(int(season[1]) + 1).endswith(season[2]):
         return int(season[1])
-    if date := re.fullmatch(r"(\d{4})-(\d\d)-\d\d", cell.text):
+    if date := DATE.fullmatch(cell.text):
         meant = f"{date[1]}-{date[2]}" if (int(date[1]) + 1) % 100 == int(date[2]) else None
         cause = f"a spreadsheet may have made it of the season {meant}" if meant else "not a year"
         raise sheet.place(cell).error(

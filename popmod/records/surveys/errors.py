@@ -4,6 +4,7 @@ import re
 
 from popmod.errors import quoted
 from popmod.records.measures import SURVIVALS
+from popmod.records.reader import values
 from popmod.records.reader.roles import AsKey, AsValue, number_cell
 from popmod.records.reader.series import Series, SeriesTable
 from popmod.records.vocabulary.surveys import ESTIMATES
@@ -48,9 +49,7 @@ def _carry_percent(table: SeriesTable, series: Series) -> None:
     scalable = name.startswith(SURVIVALS) or re.search("_cv$|(total|only|index)_(se|margin)$", name)
     in_percent = re.search(r"(?<!\d)(?<!\d )%|percent|pct", series.heading, re.I)
     if scalable and in_percent and max(table.sums([series]).values(), default=0) > 1:
-        for row, cell in series.cells.items():
-            if looks_numeric(cell.text) and "%" not in cell.text:
-                series.cells[row] = cell._replace(text=cell.text + "%")
+        values.in_percent(series)
 
 
 def _split(table: SeriesTable, series: Series) -> None:

@@ -4,11 +4,20 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from popmod.errors import quoted
 from popmod.messages import Option, Phrase
 from popmod.records.measures import ALL_RATIOS
 from popmod.records.reader import values
 from popmod.records.reader.kind import SURE, Kind, Repeats
-from popmod.records.reader.roles import COUNT, NOT_UNDERSTOOD, AsKey, AsValue, Record, Role
+from popmod.records.reader.roles import (
+    COUNT,
+    NOT_UNDERSTOOD,
+    AsKey,
+    AsValue,
+    Record,
+    Role,
+    number_cell,
+)
 from popmod.records.reader.series import Series, SeriesTable
 from popmod.records.reader.source import Source
 from popmod.records.surveys import columns, errors
@@ -21,6 +30,11 @@ from popmod.records.vocabulary.surveys import FURTHER, KILLED, MARKED, SEEN, UNC
 from popmod.tables.headers import squeeze
 
 _MINIMUM = re.compile(r"min(imum)?(count|total|population|number(alive|seen)?)")
+_OTHER_SEASON = re.compile(
+    r"\b(spring|summer|late.?winter|pre.?(hunt|season|birth|calving|fawning|lambing)"
+    r"|before the hunt|april|june|july|august|september)\b",
+    re.I,
+)
 _OF_ANIMALS = re.compile(r".*_(seen|died|shot|survived|at_risk)|marked|caught|recaptured")
 
 
@@ -34,6 +48,7 @@ class Surveys(Kind):
     _tally: bool = field(default=False, repr=False)
 
     name = "surveys"
+    of_the_living = True
     needs = "a year and a total, a ratio per 100 females, numbers seen or collar survival"
     wanted = ("total", "females_seen", "young_seen", "males_seen")
 
@@ -87,17 +102,21 @@ class Surveys(Kind):
         settle_marked(table, harvested)
         self._tally = columns.settle(table, self.source, harvested, self.asked)
         errors.settle(table)
+        _scale_shares(table)
         values.check_not_shares(table, table.measuring(*SEEN))
+        _check_season(table)
 
     def repeats(self, measure: str) -> Repeats:
         added = measure in (*SEEN, UNCLASSIFIED) or (measure == "total" and self._tally)
+        if measure in (*vocabulary.COUNTED, columns.WHOLE_HERD) and not added:
+            return Repeats.ADDED_IF_SAID
         return Repeats.ADDED if added else Repeats.REFUSED
 
     def counts_animals(self, measure: str) -> bool:
         return _OF_ANIMALS.fullmatch(measure) is not None
 
     def blank_is_none(self, role: AsValue) -> bool:
-        return True
+        return role.measure == UNCLASSIFIED
 
     def is_never(self, measure: str, code: float) -> bool:
         return measure in ALL_RATIOS and code >= 999
@@ -113,6 +132,39 @@ class Surveys(Kind):
         return columns.ways_to_add(table, unread) or [
             ("name any that matter with ", Option("columns"))
         ]
+
+
+def _scale_shares(table: SeriesTable) -> None:
+    """A classification in shares is turned into animals by its sample's size."""
+    seen = table.measuring(*SEEN, UNCLASSIFIED)
+    sizes = [each for each in table.unknown if squeeze(each.heading) == "samplesize"]
+    sums = {row: summed for row, summed in table.sums(seen).items() if summed}
+    whole = 1 if max(sums.values(), default=0) < 2 else 100
+    if not (sizes and sums) or any(abs(s / whole - 1) > len(seen) / 200 for s in sums.values()):
+        return
+    sheet, size = table.sheet, sizes[0]
+    if any(len({c.line for s in (size, *seen) if (c := s.cells.get(row))}) > 1 for row in sums):
+        return  # each class has a row, and a size, of its own
+    for row, summed in sums.items():
+        if not (animals := sheet.number(size.cells[row])):
+            raise sheet.place(size.cells[row]).error("shares need a sample size", "give it")
+        for each in seen:
+            if (share := sheet.number(cell := each.cells[row])) is not None:
+                each.cells[row] = number_cell(round(share / summed * animals, 9), cell)
+    table.unread([size], "it turns the shares into numbers", harmless=True)
+    sheet.steps.append("shares are turned into numbers by their sample's size")
+
+
+def _check_season(table: SeriesTable) -> None:
+    sheet = table.sheet
+    captions = (text.replace("_", " ") for text in (sheet.name, *sheet.titles))
+    found = next(filter(None, map(_OTHER_SEASON.search, captions)), None)
+    if found and not table.keyed("season") and not table.measuring("recaptured"):
+        sheet.warn(
+            "season-in-title",
+            f"{quoted(found.string)} speaks of a season, but the surveys are read as posthunt.",
+            "add a column headed Season, with late_winter, spring, prehunt or posthunt",
+        )
 
 
 def _by_class(heading: str) -> Role | None:

@@ -237,6 +237,10 @@ class _Observer:
             if not (self._source.sightability and (self._counts or _unclassified(survey))):
                 self._empty.append(survey.year)
             return None
+        if among is None and f"{base}_seen" in survey:
+            text = f"with no {base}_seen, {survey.year} has no {measure}."
+            self._sheet.warn("sum-missing", text, "give their number")
+            return None
         if not among:
             raise survey.refuse(
                 f"{group}_seen", f"needs {base}_seen above 0; leave a missing survey blank"

@@ -3,7 +3,7 @@
 import re
 
 from popmod.records.vocabulary.shared import ESTIMATE, FILLER, HERD_HEADERS, KILL, YEAR
-from popmod.tables.headers import Words, spellings, words_of
+from popmod.tables.headers import Words, spellings, squeeze, words_of
 
 # What a row is about. A `label` says what its number is, a `part` is added to other parts, and a
 # `group` is not. A `tag` tells one animal or record from another.
@@ -63,8 +63,13 @@ _TRAITS = Words(
 )
 _COUNTS = Words(
     {"count": f"{KILL} {ESTIMATE} count n value number no num animals quantity qty total"},
-    "of # reported deer elk moose",
+    "of # grand reported deer elk moose",
 )
+_WEAPON = re.compile(
+    r"rifle|archery|\b(cross)?bows?\b|guns?\b|firearm|muzzle|pistol|black ?powder|primitive", re.I
+)
+_NO_HUNT = r"\broad ?kill|\broad$|vehicle|collision|winter ?kill|poach|predat|found dead"
+_NO_PART = re.compile(rf"{_NO_HUNT}|estimat|reported|quota|to date|cumulative", re.I)
 _AGE_UNITS = {"months": 12, "month": 12, "mo": 12, "mos": 12, "weeks": 52.18, "days": 365.25}
 
 # Words in the name of a sheet that say what it holds.
@@ -72,7 +77,8 @@ _SHEETS = {
     "effort": r"effort|hunter|licen[cs]es|permits",
     "aged animals": r"\bag(e[ds]?|e?ing)\b|jaws?|teeth|tooth|cementum|samples?\b",
     "surveys": r"survey|count(?!y)|flight|aerial|classif|collar|recapture|composition|population",
-    "harvest": r"harvest|kill",
+    "harvest": rf"^(?!.*({_NO_HUNT})).*(harvest|kill)",
+    "deaths outside the hunt": r"road ?kill|vehicle|collision|winter ?kill",
     "covariates": r"weather|covariate|snow|winter severity",
     "reporting": r"reporting",
     "plans": r"quota|objective|forecast|read ?me",
@@ -100,6 +106,30 @@ def names_a_count(header: str) -> bool:
 def names_a_hunt(header: str) -> bool:
     """True of a header like Season or Weapon, whose rows may be of different hunts."""
     return set(_PARTS.read(header) or ()) == {"hunt"}
+
+
+def may_overlap(header: str, words: list[str], living: bool) -> bool:
+    """Whether the rows with these words may not be parts of one whole. An animal dies only once."""
+    said = set(words_of(header))
+    if living:
+        return not said & {"transect", "route", "land", "ownership", "part"}
+    by_method = "method" in said and not all(map(names_a_weapon, words))
+    return by_method or any(map(_NO_PART.search, words))
+
+
+def names_a_rate(header: str) -> bool:
+    """True of a header like Days per hunter or Avg, whose numbers count nothing."""
+    rates = {"per", "/", "%", "percent", "rate", "ratio", "mean", "average", "avg", "success"}
+    return not rates.isdisjoint(words_of(header))
+
+
+def names_a_weapon(text: str) -> bool:
+    return _WEAPON.search(text) is not None
+
+
+def is_one_weapon(text: str) -> bool:
+    """True of Rifle, which is no total of other weapons, though Firearm may be."""
+    return squeeze(text) in ("rifle", "bow", "crossbow", "muzzleloader", "shotgun", "handgun")
 
 
 def parts_herds(header: str) -> bool:
