@@ -1,12 +1,9 @@
 """Where constant rates take an unhunted herd: its survivorship, stable ages and replacement."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from popmod.arrays import Array, bisect, ratio
 from popmod.engine.census import Census, mating_success
-from popmod.engine.density import Targets
 from popmod.engine.model import FEMALES, Biology, Rates, sum_ages
 
 # Stands in for the zero in 1 ÷ (1 − p) when a plus group never dies.
@@ -31,17 +28,6 @@ def fall_survivorship(
     return curve
 
 
-def crowded(rates: Rates, targets: Targets, multiplier: Array) -> Rates:
-    """The rates under a steady crowding."""
-    if targets.wintering:
-        winter = rates.winter * np.ones_like(multiplier)
-        winter[:, targets.wintering] *= multiplier
-        rates = replace(rates, winter=winter)
-    if targets.breeding:
-        rates = replace(rates, proportion_breeding=rates.proportion_breeding * multiplier)
-    return rates
-
-
 def steady_herd(rates: Rates, biology: Biology, growth: Array = _ONE) -> tuple[Array, Array]:
     """The Fall herd at this steady growth, and the females recruited for each one needed."""
     curve = fall_survivorship(rates, biology, 0, growth)
@@ -64,16 +50,3 @@ def stable_herd(rates: Rates, biology: Biology) -> Array:
         lingering = (rates.winter[:, -1] * rates.summer[:, -1]).max(axis=0)
         settles &= np.exp(log_growth) > lingering
     return np.where(settles, ratio(herd, Census.of(herd).total), np.nan)
-
-
-def multiplier_at_capacity(rates: Rates, biology: Biology, targets: Targets) -> Array:
-    """How far density must cut breeding or survival to stop growth; 1 if there is none to stop."""
-    replacement = steady_herd(rates, biology)[1]
-    if not targets.wintering:
-        return 1 / np.maximum(replacement, 1.0)
-
-    def shrinks(log_multiplier: Array) -> Array:
-        return steady_herd(crowded(rates, targets, np.exp(log_multiplier)), biology)[1] < 1
-
-    found = np.exp(bisect(shrinks, np.full(1, -60.0), np.zeros(1)))
-    return np.where(replacement > 1, found, 1.0)

@@ -1,12 +1,12 @@
 """The history matrix: every season of every year, and the books that follow from it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from popmod.arrays import Array
 from popmod.engine.births_and_deaths import Deterministic
-from popmod.engine.model import Conditions, Model, sum_ages
+from popmod.engine.model import Model, sum_ages
 from popmod.engine.seasons import Year, simulate
 
 
@@ -40,17 +40,3 @@ class History:
             "released": now["posthunt"] - hunted,
             "end": now["posthunt"],
         }
-
-
-def one_year(model: Model, year: int, herd: Array, conditions: Conditions) -> Year:
-    """That year alone, from this post-hunt herd. Any lag or compensation starts afresh."""
-    brief = replace(
-        model,
-        start_year=year - 1,
-        years=1,
-        initial=herd,
-        conditions=lambda _: conditions,
-        last_kill_rate=None,
-        density=model.density and replace(model.density, earlier_totals=()),
-    )
-    return History.of(brief).years[1]

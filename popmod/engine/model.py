@@ -12,8 +12,8 @@ from typing import Literal
 import numpy as np
 
 from popmod.arrays import Array
-from popmod.engine.density import Density
-from popmod.engine.feedback import Feedback, Shifts
+from popmod.engine.environment import Environment
+from popmod.engine.process import Process, Processes
 from popmod.engine.rules import Rule as Rule
 
 FEMALES, MALES = 0, 1
@@ -38,11 +38,19 @@ def weighted_sum(rows: Array, weights: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Rates:
-    """One year's rates. `proportion_breeding` is zero below the first mating age.
+class Shifts:
+    """What is added to the logarithms of breeding and of a whole year's survival."""
 
-    `catastrophes` multiply winter survival, after `compensation` has raised it.
-    """
+    breeding: Array
+    survival: Array
+
+    def __add__(self, other: "Shifts") -> "Shifts":
+        return Shifts(self.breeding + other.breeding, self.survival + other.survival)
+
+
+@dataclass(frozen=True)
+class Rates:
+    """One year's rates. `proportion_breeding` is zero below the first mating age."""
 
     winter: Array
     summer: Array
@@ -50,8 +58,6 @@ class Rates:
     proportion_breeding: Array
     proportion_male: Array
     critical_sex_ratio: Array | None = None
-    compensation: Array | None = None
-    catastrophes: tuple[Array, ...] = ()
 
     @cached_property
     def young_per_mother(self) -> Array:
@@ -118,37 +124,64 @@ class Category:
 class Conditions:
     """All that is particular to one year. A quota is a number of animals or a rule.
 
-    `categories` and `density` replace the model's, in a year that changes them.
+    `values` gives a process the year's value of any of its numbers, and `environment` its luck.
     """
 
     rates: Rates
+    categories: Mapping[str, Category]
+    values: Callable[..., Array]
     quotas: Mapping[str, Array | Rule] = field(default_factory=dict)
-    releases: Array | None = None
-    categories: Mapping[str, Category] | None = None
-    density: Density | None = None
-    drift: Shifts | None = None
+    environment: Environment = field(default_factory=Environment)
+
+
+@dataclass(frozen=True)
+class State:
+    """All that the future depends on: a year's post-hunt herd, and what each process remembers."""
+
+    year: int
+    herd: Array
+    memory: Mapping[str, Array]
 
 
 @dataclass(frozen=True)
 class Model:
     """A batch of herds. `conditions` is asked a year at a time, so no rate is stored by year.
 
-    `base_rates` are the rates before any year's changes.
-    `process_error`, given the year and the pre-hunt herd, returns what to multiply it by.
+    `base` are the conditions before any year's changes, chance or hunts. `memory`, if it is given,
+    takes the place of the processes' first memory.
     `manager`, given the year, a season and the herd that its hunts meet, returns their quotas.
-    `last_kill_rate` is the share of each sex and age that the start year's Fall hunts killed.
     """
 
     size: int
     start_year: int
     years: int
     biology: Biology
-    base_rates: Rates
+    base: Conditions
     initial: Array
     conditions: Callable[[int], Conditions]
-    categories: Mapping[str, Category] = field(default_factory=dict)
-    density: Density | None = None
-    process_error: Callable[[int, Array], Array] | None = None
-    last_kill_rate: Array | None = None
-    feedback: Feedback | None = None
+    processes: Processes = field(default_factory=Processes)
+    memory: Mapping[str, Array] | None = None
     manager: Callable[[int, str, Array, Conditions], Mapping[str, Array | Rule]] | None = None
+
+    @property
+    def base_rates(self) -> Rates:
+        return self.base.rates
+
+    @property
+    def categories(self) -> Mapping[str, Category]:
+        return self.base.categories
+
+    def with_processes(self, *processes: Process) -> "Model":
+        """The model with these, each in place of any that has its name."""
+        return replace(self, processes=Processes([*self.processes, *processes]))
+
+    def resumed(self, state: State, years: int, conditions: Conditions | None = None) -> "Model":
+        """The model from this state on, under its own conditions or else always these."""
+        return replace(
+            self,
+            start_year=state.year,
+            years=years,
+            initial=state.herd,
+            memory=state.memory,
+            conditions=self.conditions if conditions is None else lambda _: conditions,
+        )

@@ -1,8 +1,9 @@
 """The yearly step: winter, the spring hunt, births, summer, the Fall hunts and releases."""
 
-from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import add
 
 import numpy as np
 
@@ -10,14 +11,13 @@ from popmod import limits
 from popmod.arrays import Array
 from popmod.engine.births_and_deaths import Deterministic
 from popmod.engine.census import Census, mating_success
-from popmod.engine.compensation import compensated, kill_rate
+from popmod.engine.environment import Environment
 from popmod.engine.hunt import Take, hunt_season
-from popmod.engine.model import FEMALES, MALES, Conditions, Model, Rates, sum_ages
+from popmod.engine.model import FEMALES, MALES, Conditions, Model, Rates, State, sum_ages
 from popmod.memory import aligned
 
 # Years for which the herd can slide along its buffer before it is moved back.
 _SLACK = 12
-_ONE = np.ones(1)
 _UNDEFINED, _UNBORN = np.full(1, np.nan), np.full((2, 1), np.nan)
 
 
@@ -30,23 +30,39 @@ class Year:
     "expected" (before process error) and "hunted" (before releases). With them comes `winter`, the
     survival that each sex and age really met.
 
-    `breeding` multiplied the births: mating success and crowding. `kill_rate` is kept only for
-    compensation. `overflowed` marks herds that have passed the limit.
+    `breeding` multiplied the births: mating success, and whatever processes did. `memory` is what
+    they remember, and `before` last Fall's census. `overflowed` marks herds that passed the limit.
     """
 
     year: int
     census: Census
+    before: Census
+    memory: dict[str, Array]
+    values: Callable[..., Array]
+    environment: Environment
+    demography: Deterministic
     seasons: dict[str, Array] = field(default_factory=dict)
     rates: Rates | None = None
     mating_success: Array = field(default_factory=lambda: _UNDEFINED)
     born: Array = field(default_factory=lambda: _UNBORN)
     breeding: Array = field(default_factory=lambda: _UNDEFINED)
     winter: Array | None = None
-    kill_rate: Array | None = None
     mature_males: Array | None = None
     takes: dict[str, Take] = field(default_factory=dict)
     overflowed: Array | None = None
     _censuses: dict[str, Census] = field(default_factory=dict)
+
+    @property
+    def state(self) -> State:
+        """That at its end. The seasons must have been kept."""
+        return State(self.year, self.seasons["posthunt"], self.memory)
+
+    def thin(self, herd: Array, ages: slice, survival: Array, cause: str) -> None:
+        """Take further winter deaths from these ages, in place."""
+        self.demography.survive(herd[:, ages], survival, cause, self.year)
+        if self.winter is not None:
+            self.winter = self.winter * np.ones_like(survival)
+            self.winter[:, ages] *= survival
 
     def census_of(self, season: str) -> Census:
         if season not in self._censuses:
@@ -61,10 +77,10 @@ class _Herd:
     batch stays in the processor's cache.
     """
 
-    def __init__(self, initial: Array, size: int) -> None:
+    def __init__(self, initial: Array, model: Model) -> None:
         self._ages = initial.shape[1]
-        self._buffer = aligned(2, self._ages + _SLACK, size)
-        self._top = _SLACK
+        self._top = self._slack = min(_SLACK, model.years)
+        self._buffer = aligned(2, self._ages + self._slack, model.size)
         self.fall[...] = initial
 
     @property
@@ -75,8 +91,8 @@ class _Herd:
         """Age everyone by a class, and return the Spring herd."""
         if self._top == 0:
             for sex in self._buffer:
-                sex[_SLACK:] = sex[: self._ages]
-            self._top = _SLACK
+                sex[self._slack :] = sex[: self._ages]
+            self._top = self._slack
         self._top -= 1
         self._buffer[:, self._top] = born
         return self._buffer[:, self._top : self._top + self._ages + 1]
@@ -86,121 +102,123 @@ def simulate(
     model: Model, demography: Deterministic | None = None, *, keep: bool = False
 ) -> Iterator[Year]:
     """Yield the start year and then every projected year. `keep` records the herd by season."""
-    demography = demography or Deterministic()
-    herd = _Herd(demography.whole_rows(model.initial, "initial", model.start_year), model.size)
-    last = Year(model.start_year, Census.of(herd.fall), kill_rate=model.last_kill_rate)
+    demography, base = demography or Deterministic(), model.base
+    herd = _Herd(demography.whole_rows(model.initial, "initial", model.start_year), model)
+    memory = model.processes.first_memory(herd.fall) if model.memory is None else model.memory
+    census = Census.of(herd.fall)
+    last = Year(
+        model.start_year, census, census, {**memory}, base.values, base.environment, demography
+    )
     last.mature_males = _mature_males(model, herd.fall)
     if keep:
         last.seasons["posthunt"] = herd.fall.copy()
     yield last
-
-    density = model.density
-    totals = deque(density.earlier_totals if density else (), (density.lag if density else 0) + 1)
     for year in range(model.start_year + 1, model.start_year + model.years + 1):
-        totals.append(last.census.total)
-        last = _step(model, herd, last, year, totals[0], demography, keep)
+        last = _step(model, herd, last, model.conditions(year), keep)
         yield last
 
 
-def _step(
+def step(
     model: Model,
-    herd: _Herd,
-    last: Year,
-    year: int,
-    felt: Array,
-    demography: Deterministic,
-    keep: bool,
+    state: State,
+    conditions: Conditions,
+    demography: Deterministic | None = None,
 ) -> Year:
-    """`felt` is the post-hunt total that crowds this year."""
-    conditions = model.conditions(year)
-    rates, biology = _rates(model, conditions, last), model.biology
-    categories = conditions.categories or model.categories
-    density = conditions.density or model.density
-    now = Year(year, last.census, rates=rates, overflowed=last.overflowed)
+    """The year that follows a state, which is left as it was. The year's `state` is the next."""
+    _, year = simulate(model.resumed(state, 1, conditions), demography, keep=True)
+    return year
+
+
+def _step(model: Model, herd: _Herd, last: Year, conditions: Conditions, keep: bool) -> Year:
+    """The order of the seasons, and the moment at which each process may act."""
+    year, demography, biology = last.year + 1, last.demography, model.biology
+    acting = model.processes.at
+    now = Year(
+        year,
+        last.census,
+        last.census,
+        {**last.memory},
+        conditions.values,
+        conditions.environment,
+        demography,
+        overflowed=last.overflowed,
+    )
 
     def record(season: str, numbers: Array) -> None:
         if keep:
             now.seasons[season] = numbers.copy()
 
     def hunt(season: str, numbers: Array) -> dict[str, Take]:
-        manager = model.manager
+        manager, categories = model.manager, conditions.categories
         quotas = manager(year, season, numbers, conditions) if manager else conditions.quotas
-        return hunt_season(numbers, season, categories, quotas, demography, year, keep)
+        is_open = season == "fall" or any(categories[name].season == season for name in quotas)
+        watching = acting["after_hunt"] if is_open else []
+        before = numbers.copy() if watching else numbers
+        takes = hunt_season(numbers, season, categories, quotas, demography, year, keep)
+        for process in watching:
+            process.after_hunt(now, season, before, numbers)
+        return takes
 
-    # Until the births, animals keep the ages of last Fall.
+    shifts = [process.shifts(now) for process in acting["shifts"]]
+    rates = now.rates = (
+        conditions.rates.shifted(reduce(add, shifts)) if shifts else conditions.rates
+    )
+
+    # Winter. Until the births, animals keep the ages of last Fall.
     old, critical = herd.fall, rates.critical_sex_ratio
     if not biology.spring_mating:
         now.mating_success = mating_success(old, last.census, biology, critical)
-
-    winter = _winter_survival(rates, last)
+    winter = rates.winter
+    for process in acting["winter_survival"]:
+        winter = process.winter_survival(now, winter)
     demography.survive(old, winter, "winter", year)
-    crowding = density.multiplier(felt) if density else _ONE
-    crowded = density.acts_on.wintering if density else None
-    if crowded:
-        demography.survive(old[:, crowded], crowding, "crowding", year)
-    if keep:
-        now.winter = winter * np.ones_like(crowding)
-        now.winter[:, crowded or slice(0)] *= crowding
+    now.winter = winter if keep else None
+    for process in acting["after_winter"]:
+        process.after_winter(now, old)
     record("late_winter", old)
 
+    # The spring hunt, and the births.
     now.takes = hunt("spring", old)
     if now.takes:
         record("spring_hunted", old)
     if biology.spring_mating:
         now.mating_success = mating_success(old, Census.of(old), biology, critical)
-
     now.breeding = now.mating_success
-    if density and density.acts_on.breeding:
-        now.breeding = now.breeding * crowding
+    for process in acting["breeding"]:
+        if (multiplier := process.breeding(now)) is not None:
+            now.breeding = now.breeding * multiplier
     now.born = demography.give_birth(old[FEMALES], rates, now.breeding, year)
     spring = herd.add_newborn(now.born)
     record("spring", spring)
 
+    # Summer.
     fall = herd.fall
     if biology.plus_group:
         fall[:, -1] += spring[:, -1]
     demography.survive(fall, rates.summer, "summer", year)
-    if model.process_error:
+    if acting["departure"]:
         record("expected", fall)
-        fall[...] = demography.whole_rows(
-            fall * model.process_error(year, fall), "process error", year
-        )
+    for process in acting["departure"]:
+        fall[...] = demography.whole_rows(process.departure(now, fall), "process error", year)
     record("prehunt", fall)
 
-    prehunt = None if rates.compensation is None else fall.copy()
+    # The Fall hunts, and the animals that are added after them.
     now.takes |= hunt("fall", fall)
-    if prehunt is not None:
-        now.kill_rate = kill_rate(prehunt, fall)
-    if conditions.releases is not None:
+    if acting["additions"] and (added := model.processes.additions(now)) is not None:
         record("hunted", fall)
-        fall += demography.whole_rows(conditions.releases, "releases", year)
+        fall += demography.whole_rows(added, "releases", year)
 
     _count_within_limit(fall, now)
     now.mature_males = _mature_males(model, fall)
     record("posthunt", fall)
+    for process in acting["remember"]:
+        process.remember(now)
     return now
 
 
 def _mature_males(model: Model, fall: Array) -> Array | None:
     first = model.biology.mature_from
     return None if first is None else sum_ages(fall[MALES, first:])
-
-
-def _rates(model: Model, conditions: Conditions, last: Year) -> Rates:
-    shifts = conditions.drift
-    if model.feedback:
-        felt = model.feedback.shifts(last.census.total)
-        shifts = shifts + felt if shifts else felt
-    return conditions.rates.shifted(shifts) if shifts else conditions.rates
-
-
-def _winter_survival(rates: Rates, last: Year) -> Array:
-    winter = rates.winter
-    if rates.compensation is not None and last.kill_rate is not None:
-        winter = compensated(winter, rates.compensation, last.kill_rate)
-    for spared in rates.catastrophes:
-        winter = winter * spared
-    return winter
 
 
 def _count_within_limit(fall: Array, now: Year) -> None:

@@ -9,7 +9,7 @@ from popmod.records.aged.samples import AgedSample
 from popmod.records.harvest.categories import Animals
 from popmod.records.measures import COLLARED
 from popmod.records.surveys.observations import Observation
-from popmod.scenario.assembly.model import in_force
+from popmod.scenario.fields import in_force
 from popmod.scenario.scenario import Scenario, validate
 from popmod.tables.runs import describe
 

@@ -11,8 +11,8 @@ from popmod.planning.objective import objective_table, proposed_quotas
 from popmod.projection import tables
 from popmod.projection.history import history_of
 from popmod.scenario.assembly.covariates import values_in
-from popmod.scenario.assembly.model import in_force
 from popmod.scenario.edits import licensed, with_licenses
+from popmod.scenario.fields import in_force
 from popmod.scenario.scenario import Scenario, validate
 from popmod.scenario.schema.hunting import HarvestRule
 from popmod.tables.runs import describe

@@ -9,8 +9,9 @@ from popmod.arrays import Array, ratio
 from popmod.batches.outcomes import measured
 from popmod.engine import equilibrium
 from popmod.engine.census import Census
-from popmod.engine.model import Conditions, Rule
-from popmod.engine.seasons import simulate
+from popmod.engine.imposed import HeldTo
+from popmod.engine.model import Rule
+from popmod.engine.seasons import Year, simulate
 from popmod.messages import Key, Message, note
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.repeats import repeated_rates
@@ -40,14 +41,14 @@ def _steady(
     if scenario.spec.repeat_changes:
         base = repeated_rates(scenario.spec, None, Values(), None)
     herd = equilibrium.steady_herd(base, model.biology)[0]
-    conditions = Conditions(base, dict(zip(categories, map(Rule, each), strict=True)))
+    quotas = dict(zip(categories, map(Rule, each), strict=True))
+    conditions = replace(model.base, rates=base, quotas=quotas)
     factors = []
-    size = model.feedback.reference if model.feedback else None
-    size = model.density.capacity if model.density else size
+    size = model.processes.usual_total
 
-    def rescale(_: int, fall: Array) -> Array:
+    def rescale(_: Year, fall: Array) -> Array:
         factors.append(Census.of(fall).total)
-        return ratio(1.0, factors[-1], 0.0)
+        return np.asarray(fall * ratio(1.0, factors[-1], 0.0))
 
     model = replace(
         model,
@@ -55,8 +56,10 @@ def _steady(
         years=years,
         initial=herd / Census.of(herd).total * (1 if size is None else size),
         conditions=lambda _: conditions,
-        process_error=rescale if size is None else None,
+        processes=model.processes.on_average(),
     )
+    if size is None:
+        model = model.with_processes(HeldTo(rescale))
     sums = dict.fromkeys(_MEANS, np.zeros(count)) | ({"taken": 0 * each} if rates.ndim > 1 else {})
     totals = []
     for year, values in islice(measured(islice(simulate(model), years - _AVERAGED, None)), 1, None):

@@ -3,7 +3,7 @@
 from statistics import fmean
 
 from popmod.records.measures import RATIOS, STATE
-from popmod.scenario.assembly.model import in_force
+from popmod.scenario.fields import in_force
 from popmod.scenario.scenario import Scenario
 from popmod.tables.table import Table
 

@@ -80,7 +80,7 @@ def ledger(history: History) -> Table:
     rows = []
     for year in history.years[1:]:
         books = history.ledger(year.year)
-        if history.model.process_error is None:  # without replicates, only a survey leaves any
+        if "expected" not in year.seasons:  # without replicates, only a survey leaves any
             del books["unexplained"]
         for index, sex in enumerate(SEXES):
             entries = {name: values[index, 0] for name, values in books.items()}

@@ -1,11 +1,11 @@
 """Every schedule and quota of a scenario, as it was understood."""
 
-import math
 from collections.abc import Iterator, Mapping
-from itertools import groupby
+from itertools import groupby, islice
 
 from popmod.arrays import Array
 from popmod.engine.model import SEXES, Model, Rates, Rule
+from popmod.engine.seasons import simulate
 from popmod.records.measures import COUNTS
 from popmod.scenario.assembly.covariates import CovariateEffects, followers
 from popmod.scenario.assembly.hunts import vulnerabilities
@@ -15,7 +15,7 @@ from popmod.scenario.assembly.rates import build_rates
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.numbers import Number
 from popmod.scenario.scenario import Scenario
-from popmod.scenario.schema.file import ScenarioFile
+from popmod.scenario.schema.file import PROCESSES, ScenarioFile
 from popmod.scenario.schema.herd import Change
 from popmod.scenario.schema.uncertainty import Parameter
 from popmod.tables.runs import describe
@@ -31,7 +31,7 @@ def tables(scenario: Scenario) -> dict[str, Table]:
         "categories": categories(scenario),
         "quotas": Table.from_rows(_quotas(model, years), ("year", "category", *_QUOTA, "rule")),
         "changes": changes(scenario),
-        "releases": Table.from_rows(_releases(model, years), ("year", "sex", "age", "number")),
+        "releases": Table.from_rows(_releases(model), ("year", "sex", "age", "number")),
         "parameters": Table.from_rows(_parameters(scenario), ["parameter"]),
         "observations": observations(scenario),
         "aged_harvest": Table.from_rows(_aged(scenario), _AGED),
@@ -96,28 +96,12 @@ def _settings(scenario: Scenario, base: Rates) -> Iterator[tuple[str, str]]:
     critical = base.critical_sex_ratio
     limit = "no limit" if critical is None else f"{1 / critical[0]:g}"
     yield "females per male", f"{limit} ({spec.breeding.when_males_short})"
-    if density := spec.density:
-        form = f"{density.form} on {' and '.join(density.targets)}, lag {density.lag}"
-        yield "density", f"capacity {density.capacity.value:,g}; {form}"
-    if spec.compensation:
-        killed = "last_kill_rate" if spec.last_kill_rate else "none"
-        yield "compensation", f"{spec.compensation.value:g}; killed in the start year: {killed}"
+    for process in PROCESSES:
+        yield from process.describe(scenario)
     for name, share in scenario.reporting_rates.items():
         yield f"reporting rate of {name}", f"{100 * share.value:.6g}%"
     if spec.reporting_rate and not scenario.reporting_rates:
         yield "reporting rate", "each year's, from its table"
-    if feedback := spec.feedback:
-        strengths = (n.value if n else 0 for n in (feedback.breeding, feedback.survival))
-        words = "{:.3g} on breeding and {:.3g} on survival".format(*strengths)
-        yield "feedback", f"{words}, about a total of {feedback.reference.value:,.0f}"
-    for name, rate in spec.drift.rates.items() if spec.drift else ():
-        start = math.expm1(rate.start.value) if rate.start else 0
-        yield (
-            f"drift in {name}",
-            f"{start:+.1%} at first; {rate.persistence.value:.0%} lasts a year",
-        )
-    for dated in spec.prehunt_estimate:
-        yield f"pre-hunt herd of {dated.key}", f"set to {dated.entry.total.value:,.0f}"
     if spec.monitoring or spec.revise:
         yield "monitoring", Surveying.of(scenario, Values()).in_words()
     if spec.revise:
@@ -132,8 +116,6 @@ def _settings(scenario: Scenario, base: Rates) -> Iterator[tuple[str, str]]:
         yield f"covariate {name}", f"mean {column.mean:.6g}, SD {column.sd:.6g}, in {recorded}"
     for name, target in spec.objective.ranges.items() if spec.objective else ():
         yield f"objective {name}", f"{target.low:,g} to {target.high:,g}"
-    for name, event in spec.catastrophes.items():
-        yield f"catastrophe {name}", f"a chance of {event.chance.value:g} a year"
 
 
 def _categories(scenario: Scenario) -> Iterator[Row]:
@@ -254,12 +236,12 @@ def _changed_hunts(spec: ScenarioFile, changes: list[Change]) -> Iterator[tuple[
             yield f"wounding loss of {name}", "all", losses[name].value
 
 
-def _releases(model: Model, years: range) -> Iterator[Row]:
-    for year in years:
-        if (released := model.conditions(year).releases) is not None:
+def _releases(model: Model) -> Iterator[Row]:
+    for now in islice(simulate(model), 1, None) if model.processes.at["additions"] else ():
+        if (released := model.processes.additions(now)) is not None:
             for sex, age in zip(*released[..., 0].nonzero(), strict=True):
                 number = released[sex, age, 0]
-                yield {"year": year, "sex": SEXES[sex], "age": age + 0.5, "number": number}
+                yield {"year": now.year, "sex": SEXES[sex], "age": age + 0.5, "number": number}
 
 
 def _parameters(scenario: Scenario) -> Iterator[Row]:

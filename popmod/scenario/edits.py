@@ -1,67 +1,47 @@
 """Edits that make one scenario from another: a later start, and quotas set year by year."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
-from popmod.arrays import Array
-from popmod.engine.model import SEXES, Rule
+from popmod.engine.model import SEXES, Rule, State
 from popmod.errors import Place
 from popmod.records.spans import parse_ages
 from popmod.records.words import canonical
 from popmod.scenario.assembly.covariates import values_in
-from popmod.scenario.assembly.drift import Drifting
+from popmod.scenario.assembly.herds import herd_as_data
 from popmod.scenario.assembly.hunts import build_quotas
-from popmod.scenario.assembly.model import in_force
 from popmod.scenario.assembly.repeats import spells
-from popmod.scenario.assembly.values import Values
 from popmod.scenario.document import Document
+from popmod.scenario.fields import in_force
 from popmod.scenario.inputs import CORRELATED
 from popmod.scenario.numbers import Number
+from popmod.scenario.processes.base import without_past
 from popmod.scenario.scenario import Scenario, read_keys, validate
+from popmod.scenario.schema.file import PROCESSES
 from popmod.tables.runs import describe, runs
-
-
-def herd_as_data(herd: Array) -> dict[str, list[float]]:
-    """A [sex, age] array as `initial` holds it."""
-    return dict(zip(SEXES, herd.tolist(), strict=True))
 
 
 def started_later(
     scenario: Scenario,
-    year: int,
-    initial: Mapping[str, object],
-    totals: Sequence[float],
+    state: State,
     years: int,
-    kill_rate: Array | None,
+    initial: Mapping[str, object] | None = None,
     repeats: range | None = None,
 ) -> Document:
-    """The document that goes on from the post-hunt `initial` of `year`.
+    """The document that goes on from a state, whose herd may be written as `initial`.
 
-    `totals` are the post-hunt totals from the old start up to the year before. `kill_rate` is
-    the [sex, age, 1] share that the Fall hunts of `year` killed, if compensation needs it. The
-    short changes within the years `repeats` are kept, to come again.
+    The short changes within the years `repeats` are kept, to come again.
     """
     spec = scenario.spec
-    document = scenario.document.set(("start_year",), year).set(("years",), years)
-    document = document.set(("initial",), initial)
-    killed = None if kill_rate is None else herd_as_data(kill_rate[..., 0])
-    document = document.set(("last_kill_rate",), killed)
+    document = scenario.document.set(("start_year",), state.year).set(("years",), years)
+    document = document.set(("initial",), initial or herd_as_data(state.herd[..., 0]))
     repeated = spells(spec.changes, repeats or spec.repeat_changes)
     if repeats and repeated:
         document = document.set(("repeat_changes",), f"{repeats[0]}-{repeats[-1]}")
-    for key in ("harvest", "changes", "releases", "prehunt_estimate"):
-        entries = getattr(spec, key)
-        over = [dated for dated in entries if dated.years.last <= year and dated not in repeated]
-        for dated in over:
-            document = document.set((key, dated.key), None)
-        if len(over) == len(entries):
-            document = document.set((key,), None)
-    if spec.drift and year > scenario.start_year:
-        drift = Drifting(spec.drift, scenario.start_year + 1, Values()).in_year(year + 1)
-        for name in spec.drift.rates:
-            document = document.set(("drift", name, "start"), getattr(drift, name)[0])
-    if spec.density and spec.density.lag:
-        earlier = [*(number.value for number in spec.density.earlier_totals), *totals]
-        document = document.set(("density", "earlier_totals"), earlier[-spec.density.lag :] or None)
+    once = [dated for dated in spec.changes if dated not in repeated]
+    document = without_past(document, "changes", once, state.year)
+    document = without_past(document, "harvest", spec.harvest, state.year)
+    for process in PROCESSES:
+        document = process.restarted(scenario, document, state)
     return document
 
 

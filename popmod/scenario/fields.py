@@ -272,3 +272,8 @@ Counts = Annotated[Schedule, schedule(numbers.COUNT)]
 SomeCounts = Annotated[Schedule, schedule(numbers.COUNT, complete=False)]
 Proportions = Annotated[Schedule, schedule(numbers.PROPORTION)]
 SomeProportions = Annotated[Schedule, schedule(numbers.PROPORTION, complete=False)]
+
+
+def in_force(entries: Iterable[Dated[T]], year: int) -> Dated[T] | None:
+    """The entry that wins in this year."""
+    return next((dated for dated in reversed(list(entries)) if year in dated.years), None)

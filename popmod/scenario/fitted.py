@@ -8,10 +8,12 @@ from itertools import combinations
 import numpy as np
 
 from popmod.arrays import Array
+from popmod.engine.model import State
 from popmod.engine.process_error import ALL_ERRORS, ERRORS
 from popmod.messages import Key, Message, note, warning
 from popmod.records.measures import STATE
 from popmod.scenario import edits
+from popmod.scenario.assembly.herds import herd_as_data
 from popmod.scenario.assembly.yearly_variance import variance_by_yearly_sd
 from popmod.scenario.document import Document
 from popmod.scenario.inputs import Input, widest_sd
@@ -45,20 +47,19 @@ class FittedYear:
 
 @dataclass(frozen=True)
 class FittedHerd:
-    """`herd` is [sex, age], after the hunt of the last year in `past`.
+    """`last` is the state after the hunt of the last year in `past`.
 
     `state` is its total and ratios, less the ratio of an empty group; or nothing, if not known.
     `carried` are further estimates, and `settled` plain values, each by the key that it goes under.
     `correlations` are between the `parameters`, the `state` and the `carried`, in their order.
     """
 
-    herd: Array
+    last: State
     past: list[FittedYear]
     parameters: list[tuple[Input, Estimate]]
     state: dict[str, Estimate]
     correlations: Array
     process_error: dict[str, float]
-    kill_rate: Array | None = None
     carried: dict[KeyPath, Estimate] = field(default_factory=dict)
     settled: dict[KeyPath, float | str] = field(default_factory=dict)
 
@@ -141,7 +142,7 @@ def _without_double_count(
 
 
 def _started_from(scenario: Scenario, fit: FittedHerd, warnings: list[Message]) -> Document:
-    year, herd = fit.past[-1].year, edits.herd_as_data(fit.herd)
+    year, herd = fit.last.year, herd_as_data(fit.last.herd[..., 0])
     initial: dict[str, object] = {**herd}
     if fit.state:
         initial = {name: f"$fitted_{name}" if name in fit.state else 0 for name in STATE}
@@ -154,16 +155,8 @@ def _started_from(scenario: Scenario, fit: FittedHerd, warnings: list[Message]) 
             )
         )
     ahead = max(scenario.last_year, scenario.objective_year, year) - year
-    totals = [earlier.state["total"] for earlier in fit.past[:-1]]
-    document = edits.started_later(
-        scenario,
-        year,
-        initial,
-        totals,
-        ahead or _YEARS_AHEAD,
-        fit.kill_rate,
-        range(scenario.start_year + 1, year + 1),
-    )
+    fitted_years = range(scenario.start_year + 1, year + 1)
+    document = edits.started_later(scenario, fit.last, ahead or _YEARS_AHEAD, initial, fitted_years)
     for name, size in fit.state.items():
         document = _with_parameter(document, f"fitted_{name}", size)
     return document.set(("herd_scale",), None)

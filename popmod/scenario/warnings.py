@@ -6,11 +6,13 @@ from typing import Any
 
 from popmod.messages import Key, Message, Option, caution, note
 from popmod.scenario.assembly.covariates import followers, unrecorded_years
-from popmod.scenario.assembly.model import build_model, in_force
+from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.monitoring import has_rules
 from popmod.scenario.assembly.repeats import spells
-from popmod.scenario.fields import Dated
+from popmod.scenario.fields import Dated, in_force
+from popmod.scenario.processes.density import cannot_grow
 from popmod.scenario.scenario import Scenario
+from popmod.scenario.schema.file import PROCESSES
 from popmod.scenario.schema.hunting import HarvestRule, as_share
 from popmod.tables.numbers import reads_either_way
 from popmod.tables.runs import describe
@@ -166,21 +168,14 @@ def _idle_categories(scenario: Scenario) -> Iterator[Message]:
 
 def _idle_processes(scenario: Scenario) -> Iterator[Message]:
     spec = scenario.spec
-    in_fall = any(category.season == "fall" for category in spec.hunt_categories.values())
-    if spec.compensation and not (in_fall or spec.last_kill_rate):
-        yield spec.compensation.place.warning(
-            "no-effect", "has no effect, since only a Fall hunt can replace winter deaths"
-        )
+    for process in PROCESSES:
+        yield from process.warnings(scenario)
     if spec.monitoring and not (spec.revise or has_rules(scenario)):
         yield spec.monitoring.place.warning(
             "no-effect",
             "has no effect, since nothing goes by the counts",
             "add a rule",
             ("plan with ", Option("revise", True)),
-        )
-    if spec.last_kill_rate and not spec.compensation:
-        yield spec.last_kill_rate.place.warning(
-            "no-effect", ("has no effect without ", Key("compensation"))
         )
     limits = [spec.breeding, *filter(None, (dated.entry.breeding for dated in spec.changes))]
     limited = any(each.females_per_male or each.critical_sex_ratio for each in limits)
@@ -274,10 +269,4 @@ def _odd_biology(scenario: Scenario) -> Iterator[Message]:
             "sex-ratio-inverted",
             f"asks for {ratio.value:g} males to each female; one male to ten females is 1:10",
         )
-    density = build_model(scenario).density
-    if spec.density and density and density.at_capacity[0] >= 1:
-        yield spec.density.place.warning(
-            "cannot-grow",
-            "this herd cannot grow at any density, so it never settles at the capacity and "
-            "density has no effect. Survival and breeding should be those of an uncrowded herd",
-        )
+    yield from cannot_grow(build_model(scenario))

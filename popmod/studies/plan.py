@@ -18,6 +18,7 @@ from popmod.planning.yield_curve import yield_tables
 from popmod.projection import tables, warnings
 from popmod.projection.history import history_of
 from popmod.scenario.assembly.monitoring import past_monitoring
+from popmod.scenario.processes.feedback import leaning_on_feedback
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario, validate
 from popmod.scenario.warnings import scenario_warnings
 from popmod.studies import fit as fitting
@@ -123,7 +124,7 @@ def _plan(
         "harvest": harvest,
     }
     result.notes += frozen_licenses(scenario, planned, categories)
-    result.notes += warnings.leaning_on_feedback(history)
+    result.notes += leaning_on_feedback(history)
     record_chance(result, planned, chance, seed)
     if chance:
         add_risks(result, planned, chance)

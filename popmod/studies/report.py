@@ -11,9 +11,9 @@ from popmod.planning.objective import objective_table
 from popmod.projection import tables
 from popmod.projection.decision import decision_table, known_years, past_table, recorded_harvest
 from popmod.projection.history import history_of
-from popmod.projection.warnings import leaning_on_feedback
 from popmod.scenario import describe
 from popmod.scenario.assembly.stochasticity import random_processes
+from popmod.scenario.processes.feedback import leaning_on_feedback
 from popmod.scenario.scenario import RESOLVED_SCENARIO, Scenario, ScenarioLike, as_scenario
 from popmod.studies.common import unfitted
 from popmod.studies.result import Result

@@ -10,6 +10,8 @@ from popmod.projection.history import history_of
 from popmod.projection.life_history import life_history
 from popmod.records import spans
 from popmod.scenario import edits
+from popmod.scenario.processes.density import unsettled_density
+from popmod.scenario.processes.feedback import leaning_on_feedback
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
 from popmod.studies.common import add_risks, needs_replicates, record_chance, scenario_result
 from popmod.studies.result import Result
@@ -60,8 +62,8 @@ def run_with_history(
         "reduced_breeding": tables.reduced_breeding(history),
         **analyses,
     }
-    result.warnings += warnings.of_history(history) + warnings.unsettled_density(history.model)
-    result.notes += biases + warnings.leaning_on_feedback(history)
+    result.warnings += warnings.of_history(history) + unsettled_density(history.model)
+    result.notes += biases + leaning_on_feedback(history)
     record_chance(result, scenario, chance, seed)
     if chance:
         add_risks(result, scenario, chance)
@@ -105,10 +107,5 @@ def restart(scenario: ScenarioLike, year: int | None = None) -> Scenario:
         raise Place(option="year").error(
             f"{year} is outside the run; choose from {scenario.start_year} to {scenario.last_year}"
         )
-    history = history_of(scenario)
-    initial = edits.herd_as_data(history[year].seasons["posthunt"][..., 0])
-    totals = [past.census.total[0] for past in history.years if past.year < year]
-    years = scenario.last_year - year or scenario.years
-    return edits.without_idle_parameters(
-        edits.started_later(scenario, year, initial, totals, years, history[year].kill_rate)
-    )
+    state, years = history_of(scenario)[year].state, scenario.last_year - year or scenario.years
+    return edits.without_idle_parameters(edits.started_later(scenario, state, years))

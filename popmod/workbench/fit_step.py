@@ -9,8 +9,8 @@ from popmod.messages import speaking
 from popmod.output.blocks import Block
 from popmod.output.kinds import blocks_of, charts_of
 from popmod.output.styles import WHOLE, WORDS, show
-from popmod.scenario.assembly.model import in_force
 from popmod.scenario.document import Document
+from popmod.scenario.fields import in_force
 from popmod.scenario.scenario import Scenario
 from popmod.studies.fit import fit, possible_checks
 from popmod.studies.result import Result

@@ -12,8 +12,8 @@ from pydantic import BaseModel, ValidationError
 from popmod.errors import InputError, Place
 from popmod.records.measures import COUNTS
 from popmod.records.words import match
-from popmod.scenario.assembly.model import in_force
 from popmod.scenario.document import Document
+from popmod.scenario.fields import in_force
 from popmod.scenario.scenario import Scenario, validate
 
 # Each kind of table, by the scenario's key for it.

@@ -8,6 +8,7 @@ from pytest import approx
 
 import popmod
 from popmod.engine.history import History
+from popmod.engine.seasons import step
 from popmod.scenario.assembly.model import build_model
 from popmod.studies.run import restart
 from tests.estimation.steady import said, steady
@@ -76,10 +77,13 @@ def test_drift_in_replicates_is_an_autoregression():
     assert np.corrcoef(later[-2:])[0, 1] == approx(0.6 * sds[-2] / sds[-1], abs=0.02)
 
 
-def test_drift_can_be_asked_for_an_earlier_year_again():
+def test_a_step_leaves_its_state_as_it_was_and_can_be_taken_again():
     model = build_model(steady(drift=DRIFT))
-    found = [model.conditions(year).drift.breeding[0] for year in (2024, 2022)]
-    assert found == approx([0.3 * 0.6**3, 0.3 * 0.6])
+    state = History.of(model)[2022].state
+    herd = state.herd.copy()
+    first, again = (step(model, state, model.conditions(2023)).state for _ in range(2))
+    assert (state.herd == herd).all() and (first.herd == again.herd).all()
+    assert again.memory["drift"][0] == approx(0.3 * 0.6**3)
 
 
 def test_restart_goes_on_with_the_drift_and_the_feedback():

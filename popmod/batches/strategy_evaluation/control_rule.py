@@ -12,6 +12,7 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.engine.census import groups
 from popmod.engine.history import History
+from popmod.engine.imposed import Added
 from popmod.engine.model import Conditions, Rule
 from popmod.engine.process_error import process_multipliers
 from popmod.engine.seasons import simulate
@@ -55,21 +56,23 @@ def _slopes(scenario: Scenario, overrides: Overrides, plan: History, years: rang
         given = model.conditions(year)
         if year not in years:
             return given
-        *more, young, females, males = nudges[year - years[0]]
+        more = nudges[year - years[0], : len(names)]
         quotas = dict(given.quotas)
         for name, extra in zip(names, more, strict=True):
             if (quota := quotas.get(name)) is not None and not isinstance(quota, Rule):
                 quotas[name] = quota + extra
-        herd = np.repeat(plan[year].seasons["posthunt"], width, axis=-1)
-        young, females, males = np.array([young, females, males]) / (groups(herd) + 1)
-        added = herd * (
-            process_multipliers(females, young - females, males - females, herd.shape[1]) - 1
-        )
-        return replace(
-            given, quotas=quotas, releases=added + (0 if given.releases is None else given.releases)
-        )
+        return replace(given, quotas=quotas)
 
-    run = simulate(replace(model, size=size * width, conditions=conditions))
+    def added(year: int) -> Array | None:
+        if year not in years:
+            return None
+        herd = np.repeat(plan[year].seasons["posthunt"], width, axis=-1)
+        young, females, males = nudges[year - years[0], len(names) :] / (groups(herd) + 1)
+        factors = process_multipliers(females, young - females, males - females, herd.shape[1])
+        return np.asarray(herd * (factors - 1))
+
+    nudged = model.with_processes(Added(added))
+    run = simulate(replace(nudged, size=size * width, conditions=conditions))
     found = np.array([[getattr(y.census, n) for n in STATE] for y in run if y.year in years])
     values = np.nan_to_num(found).reshape(len(years), len(STATE), size, width).transpose(2, 0, 1, 3)
     slopes = (values[..., 1:] - values[..., :1]) / (_NUDGE * np.maximum(values[..., :1], 1.0))

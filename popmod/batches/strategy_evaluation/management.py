@@ -13,14 +13,13 @@ import numpy as np
 from popmod.arrays import Array, ratio
 from popmod.batches.strategy_evaluation.control_rule import Response, responses
 from popmod.engine.census import groups
-from popmod.engine.history import one_year
 from popmod.engine.model import Conditions, Model, Rule
 from popmod.engine.process_error import process_multipliers
-from popmod.engine.seasons import Year, simulate
+from popmod.engine.seasons import Year, simulate, step
 from popmod.engine.streams import Streams
 from popmod.scenario.assembly.model import build_model, demography_for
 from popmod.scenario.assembly.monitoring import Surveying
-from popmod.scenario.assembly.stochasticity import Chance
+from popmod.scenario.assembly.stochasticity import ParameterDraws
 from popmod.scenario.assembly.values import Overrides, Values
 from popmod.scenario.quota_limits import Limits
 from popmod.scenario.scenario import Scenario
@@ -72,9 +71,11 @@ class Management:
         # Where sightability was fitted, counts go on missing a share that is not quite known.
         self._seen = np.zeros(truth.size)
         for share in list(scenario.spec.fitted_sightability.values())[:1]:
-            self._seen += np.log(Chance(scenario, values, streams).values(share) / values(share))
+            self._seen += np.log(
+                ParameterDraws(scenario, values, streams).values(share) / values(share)
+            )
 
-        self._herd = self._nominal.initial * np.ones(truth.size)
+        self._state = next(simulate(self._nominal, keep=True)).state
         self._believed_seen = np.zeros(truth.size)
         self._memory, self._surprise = np.zeros((2, 3, truth.size))
         self._change = np.zeros((len(self._names), truth.size))
@@ -100,7 +101,7 @@ class Management:
             return given
         planned = revised = self._each(response.quotas)
         if self.quotas:
-            astray = groups(self._herd) - self._each(response.planned)
+            astray = groups(self._state.herd) - self._each(response.planned)
             change = self._apply(response.gain, np.vstack([astray, self._surprise, self._change]))
             revised = np.where(
                 np.array(response.open)[:, None], self._allowed(planned + change), planned
@@ -116,8 +117,8 @@ class Management:
 
     def _allowed(self, wanted: Array) -> Array:
         before, limits = self.quotas[-1], self._limits
-        step = limits.step(before)
-        near = np.clip(np.round(wanted), np.ceil(before - step), np.floor(before + step))
+        most = limits.step(before)
+        near = np.clip(np.round(wanted), np.ceil(before - most), np.floor(before + most))
         return np.asarray(np.clip(near, limits.low[:, None], limits.high[:, None]))
 
     def _gain(self, year: int, kind: str, causes: Array, errors: Array) -> Array:
@@ -139,11 +140,12 @@ class Management:
         taken = {name: take.harvested for name, take in now.takes.items()}
         rules = {name: Rule(np.full(1, _MOST_TAKEN), cap=count) for name, count in taken.items()}
         conditions = replace(self._nominal.conditions(year), quotas=rules)
-        self._herd = one_year(self._nominal, year, self._herd, conditions).seasons["posthunt"]
+        self._state = step(self._nominal, self._state, conditions).state
         if year < surveying.first:
             return
         true = np.stack([now.census.young.sum(axis=0), *now.census.adults]) + 1
-        believed = groups(self._herd) + 1
+        herd = self._state.herd
+        believed = groups(herd) + 1
 
         errors = np.log(true / believed)
         habit = self._gain(year, "growth", self._memory, errors)
@@ -169,9 +171,8 @@ class Management:
 
         self._believed_seen += correction[3]
         young, females, males = moved = expected + correction[:3]
-        self._herd *= process_multipliers(
-            females, young - females, males - females, self._herd.shape[1]
-        )
+        factors = process_multipliers(females, young - females, males - females, herd.shape[1])
+        self._state = replace(self._state, herd=herd * factors)
         self._memory = _MEMORY * self._memory + moved
         self._surprise = self._apply(habit, self._memory)
 

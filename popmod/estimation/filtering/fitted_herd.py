@@ -9,15 +9,16 @@ from popmod.engine.census import groups
 from popmod.engine.history import History
 from popmod.estimation.filtering.fit import LAST_POSTHUNT, PREHUNT, Averaged
 from popmod.estimation.filtering.kalman import Linear
-from popmod.estimation.filtering.state_space import RATES
 from popmod.estimation.filtering.surveys import sightability_name
-from popmod.estimation.least_squares.fitted_herd import fitted_years, surveyed_before_the_hunt
+from popmod.estimation.fitted_years import fitted_years
+from popmod.estimation.least_squares.fitted_herd import surveyed_before_the_hunt
 from popmod.estimation.tables import correlation
 from popmod.records.measures import COUNTS, STATE
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.fitted import Estimate, FittedHerd
 from popmod.scenario.inputs import Input
 from popmod.scenario.numbers import Number
+from popmod.scenario.processes.drift import RATES
 from popmod.scenario.scenario import Scenario
 from popmod.scenario.yaml_text import KeyPath
 
@@ -59,8 +60,8 @@ def fitted_herd(
     if len(present) == len(STATE) and surveyed_before_the_hunt(observations, hunted):
         for at, name in enumerate(STATE):
             carried["prehunt_estimate", str(hunted + 1), name] = coming.probed[PREHUNT][[at]], True
-    if "density_feedback" in model.options and (reference := fit.filter.reference) is not None:
-        carried["feedback", "reference"] = exact(np.log(reference)), True
+    if "density_feedback" in model.options:
+        carried["feedback", "reference"] = exact(np.log(fit.filter.reference)), True
         for rate in RATES:
             carried["feedback", rate] = exact(fit.hyperparameters[f"feedback on {rate}"]), False
     for rate in RATES if "drifting_rates" in model.options else ():
@@ -97,13 +98,12 @@ def fitted_herd(
         value = float(getattr(now.census, name)[0])  # to the last digit, the reconstruction's
         state[name] = Estimate(value, value * estimate.sd / estimate.value, median=True)
     return FittedHerd(
-        herd=now.seasons["posthunt"][..., 0],
+        last=now.state,
         past=fitted_years(history, hunted),
         parameters=list(zip(model.inputs, estimates, strict=False)),
         state=state,
         correlations=correlation(covariance),
         process_error={name: usual(f"{name}_process_sd", 2) for name in model.errors},
-        kill_rate=now.kill_rate,
         carried=dict(zip(carried, estimates[count + len(state) :], strict=True)),
         settled=settled,
     )

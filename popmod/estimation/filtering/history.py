@@ -5,16 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from popmod.arrays import Array, ratio
+from popmod.arrays import Array
 from popmod.engine.births_and_deaths import Deterministic
-from popmod.engine.feedback import Feedback, Shifts
 from popmod.engine.history import History
 from popmod.engine.hunt import hunt_season
-from popmod.engine.model import Conditions, Rule
+from popmod.engine.imposed import HeldTo, Shifted
+from popmod.engine.model import Conditions, Rule, Shifts
 from popmod.engine.process_error import scaling_to
+from popmod.engine.seasons import Year
 from popmod.estimation.filtering.fit import POSTHUNT, Averaged
-from popmod.estimation.filtering.state_space import RATES
 from popmod.scenario.assembly.model import build_model
+from popmod.scenario.processes.drift import RATES
+from popmod.scenario.processes.feedback import DensityFeedback
 
 _MOST_TURNS = 200
 
@@ -31,7 +33,9 @@ def fitted_harvests(fit: Averaged, last_year: int) -> Iterator[tuple[int, str, A
 def _posthunt(fit: Averaged, year: int) -> Array:
     """[sex, age, 1]: the median total and ratios, at the mean ages."""
     now = fit[year]
-    ages = np.exp(fit.weights @ now.onward[: fit.model.cells].at(now.mean)).reshape(2, -1, 1)
+    ages = np.exp(fit.weights @ now.onward[: fit.model.packing.cells].at(now.mean)).reshape(
+        2, -1, 1
+    )
     total, males, young = np.exp(fit.mixture(now, now.probed[POSTHUNT]).limits()[0])[:, None]
     return np.asarray(ages * scaling_to(ages, total, males, young))
 
@@ -45,10 +49,16 @@ def central_history(fit: Averaged, last_year: int) -> History:
     model = build_model(
         fitted.scenario, {item.key: mean(f"${item.name}") for item in fitted.inputs}
     )
-    feedback = model.feedback
-    if "density_feedback" in fitted.options and (reference := fit.filter.reference) is not None:
+    if "density_feedback" in fitted.options:
+        reference = np.exp(np.full(1, weights @ np.log(fit.filter.reference)))
         strengths = (mean(f"feedback on {rate}") for rate in RATES)
-        feedback = Feedback(np.exp(np.full(1, weights @ np.log(reference))), *strengths)
+        model = model.with_processes(DensityFeedback(reference, *strengths))
+
+    def drift(year: int) -> Shifts:
+        return Shifts(*(fit.mixture(fit[year], fit.drift(rate)).mean for rate in RATES))
+
+    if "drifting_rates" in fitted.options:
+        model = model.with_processes(Shifted(drift))
     harvests = list(fitted_harvests(fit, last_year))
 
     def conditions(year: int) -> Conditions:
@@ -58,33 +68,26 @@ def central_history(fit: Averaged, last_year: int) -> History:
             for when, name, factor in harvests
             if when == year and not isinstance(quota := given.quotas[name], Rule)
         }
-        given = replace(given, quotas={**given.quotas, **taken})
-        if "drifting_rates" not in fitted.options:
-            return given
-        return replace(
-            given, drift=Shifts(*(fit.mixture(fit[year], fit.drift(r)).mean for r in RATES))
-        )
+        return replace(given, quotas={**given.quotas, **taken})
 
-    def scaling(year: int, expected: Array) -> Array:
-        """To the pre-hunt herd that the year's hunts turn into the fitted post-hunt one."""
-        given, wanted = conditions(year), _posthunt(fit, year)
-        if given.releases is not None:
-            wanted = np.maximum(wanted - given.releases, 0.0)
-        prehunt, categories = np.maximum(expected, wanted), given.categories or model.categories
+    def prehunt_herd(now: Year, expected: Array) -> Array:
+        """The herd that the year's hunts turn into the fitted post-hunt one."""
+        given, wanted = conditions(now.year), _posthunt(fit, now.year)
+        if (added := model.processes.additions(now)) is not None:
+            wanted = np.maximum(wanted - added, 0.0)
+        prehunt = np.maximum(expected, wanted)
         for _ in range(_MOST_TURNS):
             left = prehunt.copy()
-            hunt_season(left, "fall", categories, given.quotas, Deterministic(), year)
+            hunt_season(left, "fall", given.categories, given.quotas, Deterministic(), now.year)
             if np.abs(left - wanted).sum() <= 1e-9 * wanted.sum():
                 break
             prehunt = np.maximum(prehunt + wanted - left, wanted)
-        return ratio(prehunt, expected, 0.0)
+        return np.where(expected > 0, prehunt, 0.0)
 
     held = replace(
-        model,
+        model.with_processes(HeldTo(prehunt_herd)),
         years=last_year - model.start_year,
         initial=_posthunt(fit, model.start_year),
         conditions=conditions,
-        process_error=scaling,
-        feedback=feedback,
     )
     return History.of(held)

@@ -14,7 +14,8 @@ from popmod.arrays import Array
 from popmod.engine.history import History
 from popmod.estimation.filtering.components import Hyperparameters, Measurement
 from popmod.estimation.filtering.priors import START_AGE_SD
-from popmod.estimation.filtering.state_space import StateSpaceModel, Strikes, Transition
+from popmod.estimation.filtering.state_space import StateSpaceModel
+from popmod.estimation.filtering.transition import Strikes, Transition
 
 _STEP = 1e-5
 _MOST_TURNS, _SETTLED = 8, 0.05
@@ -111,17 +112,18 @@ class Filter:
     ) -> None:
         self._model, self._probe, self._size = model, probe, points.shape[1]
         self.hyperparameters: Hyperparameters = model.hyperparameters(points)
-        self._acting = model.memory + len(model.acting)
+        self._acting = model.packing.length + len(model.acting)
         self._transition = Transition(model, self.hyperparameters, self._acting + 1, strikes)
         self._nudges = _STEP * np.eye(self._acting, self._acting + 1, 1)[:, None]
-        self.index = {name: model.memory + at for at, name in enumerate(model.components.terms)}
-        self._length = model.memory + len(self.index)
+        self.index = {
+            name: model.packing.length + at for at, name in enumerate(model.components.terms)
+        }
+        self._length = model.packing.length + len(self.index)
 
     @property
-    def reference(self) -> Array | None:
+    def reference(self) -> Array:
         """The total that each point's density feedback is measured from."""
-        feedback = self._transition.model.feedback
-        return feedback.reference[:: self._acting + 1] if feedback else None
+        return self._transition.reference[:: self._acting + 1]
 
     def _linearised(
         self, year: int, state: Array, due: list[Measurement]
@@ -151,7 +153,7 @@ class Filter:
         return bool(moved.mean() < 0.25)
 
     def years(self, last_year: int) -> Iterator[Filtered]:
-        model, size, memory = self._model, self._size, self._model.memory
+        model, size, memory = self._model, self._size, self._model.packing.length
         terms, diagonal = model.components.terms.values(), np.arange(self._length)
         kept, steps, first = np.zeros((3, size, self._length))
         for at, term in enumerate(terms, start=memory):
@@ -159,10 +161,12 @@ class Filter:
             steps[:, at] = 1.0 if term.wanders else 1 - kept[:, at] ** 2
             first[:, at] = not term.wanders
         mean = np.zeros((size, self._length))
-        mean[:, :memory] = self._transition.first_memory()[:, :: self._acting + 1].T
+        mean[:, :memory] = self._transition.first_state()[:, :: self._acting + 1].T
         covariance = first[..., None] * np.eye(self._length)
         if model.free_ages:
-            covariance[:, : model.cells, : model.cells] = _same_total(mean[:, : model.cells])
+            covariance[:, : model.packing.cells, : model.packing.cells] = _same_total(
+                mean[:, : model.packing.cells]
+            )
         onward = Linear(np.zeros(mean.shape), kept[..., None] * np.eye(self._length))
 
         for year in range(model.scenario.start_year, last_year + 1):

@@ -12,7 +12,8 @@ from scipy.special import logsumexp, ndtri
 from popmod.arrays import Array
 from popmod.batches.latin_hypercube import latin_hypercube
 from popmod.estimation.filtering.kalman import Filter
-from popmod.estimation.filtering.state_space import StateSpaceModel, Strikes
+from popmod.estimation.filtering.state_space import StateSpaceModel
+from popmod.estimation.filtering.transition import Strikes
 from popmod.memory import reuse_memory
 
 _NUDGE = 1e-3
@@ -50,7 +51,7 @@ class Target:
     def innovations(self, points: Array) -> tuple[Array, Array]:
         """[row, point] innovations and log variances; NaN where the arithmetic fails."""
         strikes = {key: row * np.ones(points.shape[1]) for key, row in self.strikes.items()}
-        length = self.model.memory + len(self.model.components.terms)
+        length = self.model.packing.length + len(self.model.components.terms)
         parts = -(-points.shape[1] * length**2 // _BATCH)
         innovations, log_variances = [], []
         for part in np.array_split(np.arange(points.shape[1]), min(parts, points.shape[1])):

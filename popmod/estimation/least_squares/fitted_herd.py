@@ -1,4 +1,4 @@
-"""What a least-squares fit hands on to a plan, and the past years that any fit does."""
+"""What a least-squares fit hands on to a plan."""
 
 import math
 from collections.abc import Sequence
@@ -6,17 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from popmod.engine.history import History
-from popmod.engine.hunt import in_category
 from popmod.engine.process_error import ERRORS
-from popmod.engine.seasons import Year
+from popmod.estimation.fitted_years import fitted_years
 from popmod.estimation.least_squares.estimates import Estimates
 from popmod.estimation.least_squares.search import WeightedProblem
 from popmod.estimation.parameters import Unknown, doubted_of
 from popmod.estimation.tables import correlation
 from popmod.records.measures import STATE
 from popmod.records.surveys.observations import Observation
-from popmod.scenario.fitted import Estimate, FittedHerd, FittedYear
+from popmod.scenario.fitted import Estimate, FittedHerd
 from popmod.scenario.inputs import correlation_factor
 
 # In logarithms. Past this, or with none at all, a group is as good as empty.
@@ -86,26 +84,11 @@ def fitted_herd(solved: Estimates, year: int) -> FittedHerd:
     errors = dict(zip(ERRORS, solution.noise.sds.tolist(), strict=False))
     prehunt = zip(STATE, sizes[len(STATE) :], strict=False)
     return FittedHerd(
-        herd=solved.history[year].seasons["posthunt"][..., 0],
+        last=solved.history[year].state,
         past=past,
         parameters=parameters,
         state=dict(zip(STATE, sizes, strict=False)),
         correlations=correlation(covariance),
         process_error=errors if solution.terms > len(solved.unknowns) else {},
-        kill_rate=solved.history[year].kill_rate,
         carried={("prehunt_estimate", str(year + 1), name): size for name, size in prehunt},
     )
-
-
-def fitted_years(history: History, last: int) -> list[FittedYear]:
-    return [_fitted_year(history, each) for each in history.years if each.year <= last]
-
-
-def _fitted_year(history: History, year: Year) -> FittedYear:
-    state = {name: float(getattr(year.census, name)[0]) for name in STATE}
-    prehunt = {}
-    for name, category in history.model.categories.items() if year.rates else ():
-        herd = year.seasons["late_winter" if category.season == "spring" else "prehunt"]
-        take = year.takes.get(name)
-        prehunt[name] = float((take.available if take else in_category(herd, category))[0])
-    return FittedYear(year.year, state, prehunt)

@@ -15,7 +15,9 @@ from popmod.arrays import Array, ratio
 from popmod.engine.census import TRACE, groups
 from popmod.engine.history import History
 from popmod.engine.hunt import in_category
+from popmod.engine.imposed import HeldTo
 from popmod.engine.process_error import errors_between, process_multipliers
+from popmod.engine.seasons import Year
 from popmod.estimation.observations import known_share, predict
 from popmod.estimation.parameters import Unknown
 from popmod.records.surveys.observations import Observation
@@ -57,17 +59,13 @@ class Reconstruction:
     ) -> tuple[History, Array]:
         errors = []
 
-        def scale(year: int, herd: Array) -> Array:
-            errors.append(errors_between(herd, target(year, herd)))
+        def scaled(now: Year, herd: Array) -> Array:
+            errors.append(errors_between(herd, target(now.year, herd)))
             whole, young, males = errors[-1]
-            return process_multipliers(whole, young, males, herd.shape[1])
+            return np.asarray(herd * process_multipliers(whole, young, males, herd.shape[1]))
 
-        model = replace(
-            build_model(self.scenario, self._values(offsets).overrides),
-            years=self.years,
-            process_error=scale,
-        )
-        history = History.of(model)
+        model = build_model(self.scenario, self._values(offsets).overrides)
+        history = History.of(replace(model.with_processes(HeldTo(scaled)), years=self.years))
         return history, np.array(errors).transpose(1, 0, 2).reshape(3 * self.years, -1)
 
     def run(self, guesses: Array) -> Run:

@@ -1,21 +1,27 @@
-"""Numbers of animals by sex and age: the initial herd, releases, and where density holds them."""
+"""Numbers of animals by sex and age: the initial herd and releases."""
+
+from collections.abc import Callable
 
 import numpy as np
 
 from popmod.arrays import Array, ratio
 from popmod.engine import equilibrium
 from popmod.engine.census import Census
-from popmod.engine.density import Density, Targets
 from popmod.engine.model import SEXES, Biology, Rates, sum_ages
+from popmod.engine.process import Processes
 from popmod.scenario.assembly.values import Values, stack
+from popmod.scenario.numbers import Number
 from popmod.scenario.schema import herd as keys
+from popmod.scenario.section import Section
+
+
+def herd_as_data(herd: Array) -> dict[str, list[float]]:
+    """A [sex, age] array as `initial` holds it."""
+    return dict(zip(SEXES, herd.tolist(), strict=True))
 
 
 def spread(
-    numbers: keys.Initial | keys.Numbers | keys.Release,
-    rates: Rates,
-    biology: Biology,
-    values: Values,
+    numbers: Section, rates: Rates, biology: Biology, values: Callable[[Number], Array]
 ) -> Array:
     """A herd from its schedules. A number for several ages is spread along survivorship."""
     rows = [np.zeros(1)] * (2 * biology.ages)
@@ -32,7 +38,7 @@ def spread(
 
 
 def build_initial(
-    initial: keys.Initial, rates: Rates, biology: Biology, density: Density | None, values: Values
+    initial: keys.Initial, rates: Rates, biology: Biology, processes: Processes, values: Values
 ) -> Array:
     if initial.total is None:
         return spread(initial, rates, biology, values)
@@ -40,7 +46,7 @@ def build_initial(
     if initial.males_per_100_females is None:
         # Typed rates with no stable distribution are refused. A fit's trial or a replicate's
         # draw must go on, and takes the ages of a herd that does not grow.
-        shares = stable_shares(rates, biology, density, total)
+        shares = stable_shares(rates, biology, processes, total)
         flat = equilibrium.steady_herd(rates, biology)[0]
         return np.asarray(total * np.where(np.isnan(shares), flat / Census.of(flat).total, shares))
 
@@ -61,24 +67,11 @@ def build_initial(
     return stack(rows).reshape(2, biology.ages, -1)
 
 
-def stable_shares(rates: Rates, biology: Biology, density: Density | None, total: Array) -> Array:
+def stable_shares(rates: Rates, biology: Biology, processes: Processes, total: Array) -> Array:
     """The stable shares of a herd of this size, at its crowding; NaN where there are none."""
-    if density:
-        rates = equilibrium.crowded(rates, density.acts_on, density.multiplier(total))
+    for process in processes:
+        rates = process.at_size(rates, total)
     return equilibrium.stable_herd(rates, biology)
-
-
-def build_density(density: keys.Density, rates: Rates, biology: Biology, values: Values) -> Density:
-    targets = Targets.of(density.targets)
-    return Density(
-        capacity=values(density.capacity),
-        at_capacity=equilibrium.multiplier_at_capacity(rates, biology, targets),
-        shape=values(density.shape, 1.0),
-        acts_on=targets,
-        form=density.form,
-        lag=density.lag,
-        earlier_totals=tuple(values(total) for total in density.earlier_totals),
-    )
 
 
 def by_sex_and_age(shares: keys.SomeBySex, ages: int, values: Values) -> Array:

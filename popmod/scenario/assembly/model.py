@@ -1,36 +1,28 @@
 """Assembling the engine's model, and the checks that need a whole batch of values."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import replace
-from typing import TypeVar
+from collections.abc import Callable
 
 import numpy as np
 
 from popmod.arrays import Array
 from popmod.engine.births_and_deaths import DemographicStochasticity, Deterministic
+from popmod.engine.environment import Environment, EnvironmentalStochasticity
 from popmod.engine.model import Conditions, Model, Rule
-from popmod.engine.process_error import scaling_to
+from popmod.engine.process import Processes
 from popmod.engine.streams import Streams
 from popmod.errors import InputError
-from popmod.records.measures import STATE
 from popmod.scenario.assembly import herds, hunts
 from popmod.scenario.assembly.covariates import CovariateEffects
-from popmod.scenario.assembly.drift import Drifting, build_feedback
-from popmod.scenario.assembly.monitoring import Counter, has_rules
+from popmod.scenario.assembly.monitoring import MonitoredRules, has_rules
 from popmod.scenario.assembly.rates import biology_of, build_rates
 from popmod.scenario.assembly.repeats import repeated_rates
-from popmod.scenario.assembly.stochasticity import Chance
+from popmod.scenario.assembly.stochasticity import ParameterDraws
 from popmod.scenario.assembly.values import Overrides, Values
-from popmod.scenario.fields import Dated
+from popmod.scenario.fields import in_force
+from popmod.scenario.processes.base import Setup
 from popmod.scenario.scenario import Scenario
+from popmod.scenario.schema.file import PROCESSES
 from popmod.scenario.schema.hunting import as_share, too_many_percent
-
-T = TypeVar("T")
-
-
-def in_force(entries: Iterable[Dated[T]], year: int) -> Dated[T] | None:
-    """The entry that wins in this year."""
-    return next((dated for dated in reversed(list(entries)) if year in dated.years), None)
 
 
 def demography_for(scenario: Scenario, streams: Streams) -> Deterministic:
@@ -43,104 +35,81 @@ def build_model(
     """The model of a batch. `overrides` give what varies; `streams` make it replicates."""
     spec, values = scenario.spec, Values(overrides)
     size = max((len(column) for column in values.overrides.values()), default=1)
-    chance = None
+    draws = None
     if streams:
-        chance = Chance(scenario, values, streams)
-        values, size = chance.values, streams.replicates * streams.copies
-
-    biology = biology_of(spec)
-    years = _Years(scenario, values, chance, streams)
-    killed, counter = spec.last_kill_rate, None
+        draws = ParameterDraws(scenario, values, streams)
+        values, size = draws.values, streams.replicates * streams.copies
+    years = _Years(scenario, values, draws, streams)
+    setup = Setup(scenario, values, years.base.rates, biology_of(spec), streams is not None)
+    processes, manager = _processes(setup), None
     if streams and spec.monitoring and has_rules(scenario):
-        counter = Counter(scenario, build_model(scenario, overrides), values, streams)
+        manager = MonitoredRules(scenario, build_model(scenario, overrides), values, streams)
     return Model(
         size=size,
         start_year=scenario.start_year,
         years=scenario.years,
-        biology=biology,
-        base_rates=years.base,
-        initial=herds.build_initial(spec.initial, years.base, biology, years.density, values),
+        biology=setup.biology,
+        base=years.base,
+        initial=herds.build_initial(spec.initial, setup.rates, setup.biology, processes, values),
         conditions=years.conditions,
-        categories=years.categories,
-        density=years.density,
-        process_error=years.process_error
-        if spec.prehunt_estimate or (chance and spec.process_error)
-        else None,
-        last_kill_rate=herds.by_sex_and_age(killed, biology.ages, values) if killed else None,
-        feedback=build_feedback(spec.feedback, values) if spec.feedback else None,
-        manager=counter,
+        processes=processes,
+        manager=manager,
     )
+
+
+def _processes(setup: Setup) -> Processes:
+    return Processes(filter(None, (process.build(setup) for process in PROCESSES)))
 
 
 class _Years:
     """Works out a year's conditions, reusing the last year's while nothing changes."""
 
     def __init__(
-        self, scenario: Scenario, values: Values, chance: Chance | None, streams: Streams | None
+        self,
+        scenario: Scenario,
+        values: Values,
+        draws: ParameterDraws | None,
+        streams: Streams | None,
     ) -> None:
         self._scenario, self._values = scenario, values
-        self._chance, self._streams = chance, streams
+        self._draws, self._streams = draws, streams
         spec = scenario.spec
         self._effects = CovariateEffects(scenario, streams)
-        first = spec.start_year + 1
-        self._drift = Drifting(spec.drift, first, values, streams) if spec.drift else None
-        self.base = build_rates(spec, (), values)
-        self.categories = hunts.build_categories(spec, (), values)
-        self.density = None
-        if spec.density:
-            self.density = herds.build_density(spec.density, self.base, biology_of(spec), values)
+        self._environment = EnvironmentalStochasticity(streams) if streams else Environment()
+        self.base = Conditions(
+            build_rates(spec, (), values), hunts.build_categories(spec, (), values), values
+        )
         self._last: tuple[Values | None, list[str], Conditions] = (
             None if spec.repeat_changes else values,
             [],
-            Conditions(self.base),
+            self.base,
         )
         self._last_hunt: tuple[Values, str, dict[str, Array | Rule]] = (values, "", {})
 
     def conditions(self, year: int) -> Conditions:
-        spec, chance = self._scenario.spec, self._chance
+        spec = self._scenario.spec
         values = self._effects.values_in(year, self._values)
-        if chance:
-            values = chance.values_in(year, values)
+        if self._draws:
+            values = self._draws.values_in(year, values)
         changed = self._changed(year, values)
-        releases = None
-        if release := in_force(spec.releases, year):
-            releases = herds.spread(release.entry, self.base, biology_of(spec), values)
         rates = changed.rates
         if spec.repeat_changes and self._streams:
             rates = repeated_rates(spec, year, values, self._streams.uniform("changes", year))
-        if chance:
-            rates = chance.strike(rates, values, year)
-        quotas, drift = (
-            self._quotas(year, values),
-            self._drift.in_year(year) if self._drift else None,
-        )
-        return Conditions(rates, quotas, releases, changed.categories, changed.density, drift)
-
-    def process_error(self, year: int, herd: Array) -> Array:
-        """A survey of the pre-hunt herd has already seen all of its year's chance."""
-        spec = self._scenario.spec
-        if surveyed := in_force(spec.prehunt_estimate, year):
-            return scaling_to(herd, *(self._values(getattr(surveyed.entry, n)) for n in STATE))
-        if self._chance and spec.process_error:
-            return self._chance.process_error(year, herd)
-        return np.ones(1)
+        quotas = self._quotas(year, values)
+        return Conditions(rates, changed.categories, values, quotas, self._environment)
 
     def _changed(self, year: int, values: Values) -> Conditions:
-        """The year's rates, categories and density."""
+        """The year's rates and categories."""
         spec = self._scenario.spec
         dated = [each for each in spec.changes if year in each.years]
         keys, changes = [each.key for each in dated], [each.entry for each in dated]
         if values is not self._last[0] or keys != self._last[1]:
-            density = self.density
-            if density and spec.density:
-                capacity, shape = values(spec.density.capacity), values(spec.density.shape, 1.0)
-                density = replace(density, capacity=capacity, shape=shape)
             if spec.repeat_changes and not self._streams:
                 rates = repeated_rates(spec, year, values, None)
             else:
                 rates = build_rates(spec, changes, values)
             categories = hunts.build_categories(spec, changes, values)
-            self._last = values, keys, Conditions(rates, categories=categories, density=density)
+            self._last = values, keys, Conditions(rates, categories, values)
         return self._last[2]
 
     def _quotas(self, year: int, values: Values) -> dict[str, Array | Rule]:
@@ -151,8 +120,8 @@ class _Years:
         hunt = in_force(spec.harvest, year)
         if hunt is None:
             return {}
-        if self._chance or (values, hunt.key) != self._last_hunt[:2]:
-            score = self._chance.count_score(year) if self._chance else None
+        if self._draws or (values, hunt.key) != self._last_hunt[:2]:
+            score = self._draws.count_score(year) if self._draws else None
             self._last_hunt = values, hunt.key, hunts.build_quotas(spec, hunt.entry, values, score)
         return self._last_hunt[2]
 
@@ -181,10 +150,8 @@ def check_batch(
             )
     if _starts_stable(scenario):
         rates, biology = build_rates(spec, (), values), biology_of(spec)
-        density = (
-            herds.build_density(spec.density, rates, biology, values) if spec.density else None
-        )
-        shares_by_age = herds.stable_shares(rates, biology, density, values(spec.initial.total))
+        processes = _processes(Setup(scenario, values, rates, biology, by_chance=False))
+        shares_by_age = herds.stable_shares(rates, biology, processes, values(spec.initial.total))
         for herd in np.flatnonzero(np.isnan(shares_by_age[0, 0])):
             raise spec.initial.place.error(
                 f"the rates have no stable age distribution{which(int(herd))}, since too few are "

@@ -9,9 +9,11 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.engine.births_and_deaths import Deterministic
 from popmod.engine.draws import lognormal
-from popmod.engine.history import History, one_year
+from popmod.engine.history import History
 from popmod.engine.hunt import hunt_season
+from popmod.engine.imposed import Corrected
 from popmod.engine.model import Conditions, Model, Rule
+from popmod.engine.seasons import Year, step
 from popmod.engine.streams import Streams
 from popmod.messages import Key
 from popmod.records.measures import ALL_RATIOS, COUNTS
@@ -96,10 +98,11 @@ class Surveying:
         return f"a count every {every}, with a CV of {self.cv[0]:.0%}{bias}"
 
 
-class Counter:
-    """The engine's `manager`: it applies rules to the herd as last counted, before a Fall's hunts.
+class MonitoredRules:
+    """The engine's `manager`: it applies harvest control rules to the herd as last counted.
 
-    `nominal` is the model without chance, by which managers carry a count forward.
+    `nominal` is the model without chance. Managers step a state of their own through it, with
+    each Fall's pre-hunt herd set to what they then believe.
     """
 
     def __init__(
@@ -108,46 +111,52 @@ class Counter:
         assert scenario.spec.monitoring is not None
         self._surveying, self._streams = Surveying.of(scenario, values), streams
         self._projects = scenario.spec.monitoring.between == "project"
+        in_spring = any(each.season == "spring" for each in nominal.categories.values())
+        self._needs_state = self._projects or in_spring
         self._nominal = replace(nominal, size=streams.replicates * streams.copies)
         before = replace(self._nominal, years=max(scenario.present_year - scenario.start_year, 0))
-        self._posthunt = self._first = History.of(before).years[-1].seasons["posthunt"]
-        self._prehunt, self._ratio_error = self._first, np.ones(1)
+        self._state = self._first = History.of(before).years[-1].state
+        self._prehunt, self._ratio_error = self._first.herd, np.ones(1)
+        self._set: dict[str, Array] = {}
 
     def __call__(
         self, year: int, season: str, herd: Array, conditions: Conditions
     ) -> Mapping[str, Array | Rule]:
-        categories = conditions.categories or self._nominal.categories
-        if year < self._surveying.first:
+        surveying, streams = self._surveying, self._streams
+        if year < surveying.first:
             return conditions.quotas
-        if (year, season) == (self._surveying.first, "spring"):
-            self._posthunt = self._first
+        counted = surveying.counts_in(year)
+        if season == "spring":
+            self._set, self._state = {}, self._first if year == surveying.first else self._state
+        else:
+            error = surveying.ratio_error(streams, year, "males")
+            self._ratio_error = np.where(counted, error, self._ratio_error)
         rules = {
-            name: quota
+            name: replace(quota, ratio_error=self._ratio_error)
             for name, quota in conditions.quotas.items()
-            if isinstance(quota, Rule) and quota.counted and categories[name].season == season
+            if isinstance(quota, Rule) and quota.counted
+            if conditions.categories[name].season == season
         }
-        if season == "spring" and not rules:
-            return conditions.quotas
-        seen = self._count(year, herd) if season == "fall" else self._expected(year, "late_winter")
-        rules = {name: replace(rule, ratio_error=self._ratio_error) for name, rule in rules.items()}
-        takes = hunt_season(
-            seen, season, categories, {**conditions.quotas, **rules}, Deterministic(), year
-        )
-        if season == "fall":
-            self._posthunt = seen if conditions.releases is None else seen + conditions.releases
-        return {**conditions.quotas, **{name: takes[name].quota for name in rules}}
+        quotas = {**conditions.quotas, **self._set, **rules}
 
-    def _expected(self, year: int, season: str) -> Array:
-        conditions = self._nominal.conditions(year)
-        return one_year(self._nominal, year, self._posthunt, conditions).seasons[season]
+        def believed(expected: Array) -> Array:
+            count = herd * surveying.count_error(streams, year)
+            self._prehunt = np.where(counted, count, expected if self._projects else self._prehunt)
+            return self._prehunt.copy()
 
-    def _count(self, year: int, herd: Array) -> Array:
-        """The pre-hunt herd as managers believe it, as a new array."""
-        surveying, counted = self._surveying, self._surveying.counts_in(year)
-        if self._projects and not counted.all():
-            self._prehunt = self._expected(year, "prehunt")
-        count = herd * surveying.count_error(self._streams, year)
-        self._prehunt = np.where(counted, count, self._prehunt)
-        error = surveying.ratio_error(self._streams, year, "males")
-        self._ratio_error = np.where(counted, error, self._ratio_error)
-        return self._prehunt.copy()
+        def stepped(model: Model) -> Year:
+            usual = self._nominal.conditions(year)
+            return step(
+                model, self._state, replace(usual, quotas=quotas, categories=conditions.categories)
+            )
+
+        if season == "spring":
+            takes = stepped(self._nominal).takes if rules else {}
+        elif self._needs_state:
+            now = stepped(self._nominal.with_processes(Corrected(lambda _, each: believed(each))))
+            takes, self._state = now.takes, now.state
+        else:
+            seen = believed(self._prehunt)
+            takes = hunt_season(seen, season, conditions.categories, quotas, Deterministic(), year)
+        self._set |= {name: takes[name].quota for name in rules}
+        return {**conditions.quotas, **self._set}

@@ -75,7 +75,6 @@ def build_rates(spec: ScenarioFile, changes: Sequence[Change], values: Values) -
         schedules["proportion_breeding"],
         schedules["proportion_male"],
         critical,
-        values.optional(spec.compensation),
     )
 
 

@@ -1,17 +1,12 @@
-"""The scenario's random processes, each on its own named stream."""
-
-from dataclasses import replace
-
-import numpy as np
+"""What makes replicates differ, and each one's draws of the parameters."""
 
 from popmod.arrays import Array
-from popmod.engine.model import Rates
-from popmod.engine.process_error import ALL_ERRORS, ERRORS, all_multipliers
 from popmod.engine.streams import Streams
 from popmod.scenario.assembly.covariates import unrecorded_years
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.inputs import correlated
 from popmod.scenario.scenario import Scenario
+from popmod.scenario.schema.file import PROCESSES
 from popmod.scenario.schema.hunting import HarvestRule
 
 
@@ -24,19 +19,17 @@ def random_processes(scenario: Scenario) -> list[str]:
         "sd": any(parameter.sd for parameter in used),
         "yearly_sd": any(parameter.yearly_sd for parameter in used),
         "draws of covariates": unrecorded_years(scenario),
-        "catastrophes": spec.catastrophes,
         "count_cv": any(isinstance(rule, HarvestRule) and rule.count_cv for rule in rules),
-        "drift's sd": spec.drift and any(rate.sd for rate in spec.drift.rates.values()),
         "draws of repeat_changes": spec.repeat_changes,
         "monitoring": spec.monitoring,
         "revise": spec.revise,
-        "process_error": spec.process_error,
         "demographic_noise": spec.demographic_noise,
     }
-    return [name for name, there in present.items() if there]
+    own = [key for process in PROCESSES for key in process.random_keys(scenario)]
+    return [name for name, there in present.items() if there] + own
 
 
-class Chance:
+class ParameterDraws:
     """`values` holds each replicate's draw of what is not known."""
 
     def __init__(self, scenario: Scenario, values: Values, streams: Streams) -> None:
@@ -66,26 +59,5 @@ class Chance:
                 drawn[item.key] = item.drawn(scores[name], values(item.uses[0]), spread)
         return Values(drawn)
 
-    def strike(self, rates: Rates, values: Values, year: int) -> Rates:
-        """The rates after this year's catastrophes."""
-        for name, event in sorted(self._spec.catastrophes.items()):
-            struck = self._streams.uniform(f"catastrophe {name}", year) < values(event.chance)
-            if event.survival:
-                spared = np.where(struck, values(event.survival), 1.0)
-                rates = replace(rates, catastrophes=(*rates.catastrophes, spared))
-            if event.breeding:
-                bred = np.where(struck, values(event.breeding), 1.0)
-                rates = replace(rates, proportion_breeding=rates.proportion_breeding * bred)
-        return rates
-
     def count_score(self, year: int) -> Array | None:
         return self._streams.normal("count", year) if "count_cv" in self._processes else None
-
-    def process_error(self, year: int, herd: Array) -> Array:
-        error = self._spec.process_error
-        logs = {
-            part: self.values(sd, 0.0) * self._streams.normal(f"{part} error", year)
-            for part in ALL_ERRORS
-            if (sd := getattr(error, part)) or part in ERRORS
-        }
-        return all_multipliers(logs, herd.shape[1])

@@ -7,6 +7,7 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.engine.census import groups
 from popmod.engine.history import History
+from popmod.engine.imposed import HeldTo
 from popmod.engine.process_error import ERRORS, errors_between
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.inputs import correlated
@@ -30,11 +31,10 @@ def variance_by_yearly_sd(scenario: Scenario) -> Array:
     }
     varied = build_model(scenario, overrides)
     one_year = replace(
-        build_model(scenario),
+        build_model(scenario).with_processes(HeldTo(lambda _, expected: expected)),
         size=varied.size,
         years=1,
         conditions=lambda year: replace(varied.conditions(year), quotas={}),
-        process_error=None,
     )
     higher, lower = np.split(History.of(one_year).years[1].seasons["prehunt"], 2, axis=-1)
     return np.asarray(((errors_between(lower, np.log(groups(higher))) / 2) ** 2).sum(axis=1))

@@ -15,6 +15,14 @@ from popmod.scenario import fields
 from popmod.scenario.document import Document, Node
 from popmod.scenario.fields import SCALAR, CalendarYear, Dated, Factor, Flag, Proportion, Text
 from popmod.scenario.numbers import FACTOR, Number, parse_whole
+from popmod.scenario.processes.base import ScenarioProcess
+from popmod.scenario.processes.catastrophes import Catastrophe, Catastrophes
+from popmod.scenario.processes.compensation import Compensation
+from popmod.scenario.processes.density import Crowding, Density
+from popmod.scenario.processes.drift import Drift, Drifting
+from popmod.scenario.processes.feedback import DensityFeedback, Feedback
+from popmod.scenario.processes.process_error import PrehuntEstimate, ProcessError, Straying
+from popmod.scenario.processes.releases import Release, Releases
 from popmod.scenario.schema import (
     fitting,
     herd,
@@ -70,12 +78,12 @@ class ScenarioFile(Section):
     survival: herd.Survival = Field(description="Survival without hunting, by sex and age.")
     breeding: herd.Breeding = Field(description="At least a clutch_size.")
     winter_severity: Factor | None = Field(None, description="The power of winter survival.")
-    density: herd.Density | None = None
+    density: Annotated[Density | None, Crowding] = None
     changes: Annotated[
         tuple[Dated[herd.Change], ...], fields.by_years(herd.Change.read, herd.Change)
     ] = Field((), description="Rates for the years named only.")
     releases: Annotated[
-        tuple[Dated[herd.Release], ...], fields.by_years(herd.Release.read, herd.Release)
+        tuple[Dated[Release], ...], fields.by_years(Release.read, Release), Releases
     ] = Field((), description="Animals added after the hunt, by year.")
 
     hunt_categories: Annotated[
@@ -85,7 +93,7 @@ class ScenarioFile(Section):
     wounding_loss: hunting.Wounding = Field(
         {}, description="Animals lost for each one harvested; one value, or by category."
     )
-    compensation: Proportion | None = Field(
+    compensation: Annotated[Proportion | None, Compensation] = Field(
         None, description="How far the Fall kill replaces winter deaths: 0 not at all, 1 fully."
     )
     last_kill_rate: herd.SomeBySex | None = Field(
@@ -109,10 +117,9 @@ class ScenarioFile(Section):
     correlations: uncertainty.CorrelationMap = Field({}, description="Between `sd` draws.")
     yearly_correlations: uncertainty.CorrelationMap = Field({}, description="Between yearly draws.")
     catastrophes: Annotated[
-        dict[str, uncertainty.Catastrophe],
-        fields.by_name(uncertainty.Catastrophe.read, uncertainty.Catastrophe),
+        dict[str, Catastrophe], fields.by_name(Catastrophe.read, Catastrophe), Catastrophes
     ] = Field({}, description="With replicates: rare bad years, by name.")
-    process_error: uncertainty.ProcessError | None = None
+    process_error: Annotated[ProcessError | None, Straying] = None
     demographic_noise: Flag = Field(False, description="With replicates: whole, random animals.")
 
     herd_name: Text | None = Field(None, description="Whose rows to take from shared data files.")
@@ -139,11 +146,15 @@ class ScenarioFile(Section):
         None, description="Weather and the like, by year, for parameters' `from` and `effects`."
     )
     fit: fitting.FitOptions | None = Field(None, description="What `popmod fit` allows for.")
-    feedback: fitting.Feedback | None = Field(None, description="As `popmod fit` estimates it.")
-    drift: fitting.Drift | None = Field(None, description="As `popmod fit` estimates it.")
+    feedback: Annotated[Feedback | None, DensityFeedback] = Field(
+        None, description="As `popmod fit` estimates it."
+    )
+    drift: Annotated[Drift | None, Drifting] = Field(
+        None, description="As `popmod fit` estimates it."
+    )
     prehunt_estimate: Annotated[
-        tuple[Dated[fitting.PrehuntEstimate], ...],
-        fields.by_years(fitting.PrehuntEstimate.read, fitting.PrehuntEstimate),
+        tuple[Dated[PrehuntEstimate], ...],
+        fields.by_years(PrehuntEstimate.read, PrehuntEstimate),
     ] = Field((), description="A year's pre-hunt herd, where a survey has already shown it.")
     repeat_changes: fitting.PastYears | None = Field(
         None, description="Past years whose `changes` come again: at random, or on average."
@@ -197,6 +208,16 @@ class ScenarioFile(Section):
             licensed = {category for name in hunt.licenses for category in self.licenses[name]}
             for name in sorted(licensed & {*hunt.quotas, *hunt.percent}):
                 problems.add(dated.place, f'"{name}" has both licenses and a quota; keep one')
+
+
+# A process is registered by naming it beside the type of its main key. Those that act at the same
+# moment do so in the order of their keys.
+PROCESSES: list[type[ScenarioProcess]] = [
+    each
+    for field in ScenarioFile.model_fields.values()
+    for each in field.metadata
+    if isinstance(each, type) and issubclass(each, ScenarioProcess)
+]
 
 
 def _names(node: Node | None) -> list[str] | None:

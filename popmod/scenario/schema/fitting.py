@@ -1,4 +1,4 @@
-"""The keys that say how to fit, and those by which a fit hands on what it learned."""
+"""The keys that say how to fit, and which past years come again."""
 
 from typing import Annotated
 
@@ -6,10 +6,9 @@ from pydantic import Field
 
 from popmod import limits
 from popmod.records import spans
-from popmod.scenario import fields, numbers
+from popmod.scenario import fields
 from popmod.scenario.document import Node
-from popmod.scenario.fields import Count, Factor, Flag, Positive, Proportion
-from popmod.scenario.numbers import Number
+from popmod.scenario.fields import Flag
 from popmod.scenario.section import Context, Section
 
 
@@ -29,35 +28,6 @@ class FitOptions(Section):
     @property
     def chosen(self) -> list[str]:
         return [name for name in self.keys() if getattr(self, name) is True]
-
-
-class Feedback(Section):
-    reference: Positive = Field(description="The post-hunt total at which rates are as written.")
-    breeding: Factor | None = Field(None, description="The fall in ln breeding per ln total.")
-    survival: Factor | None = Field(None, description="The fall in ln survival per ln total.")
-
-
-class DriftingRate(Section):
-    start: Annotated[Number, fields.number(numbers.LOGARITHM)] | None = Field(
-        None, description="The logarithm of its multiplier in the first projected year."
-    )
-    persistence: Proportion = Field(description="The share of it that lasts to the next year.")
-    sd: Factor | None = Field(None, description="With replicates: its SD in the long run.")
-
-
-class Drift(Section):
-    breeding: DriftingRate | None = None
-    survival: DriftingRate | None = None
-
-    @property
-    def rates(self) -> dict[str, DriftingRate]:
-        return {name: rate for name in self.keys() if (rate := getattr(self, name))}
-
-
-class PrehuntEstimate(Section):
-    total: Count = Field(description="The pre-hunt total.")
-    males_per_100_females: Count = Field(description="From age 1.5.")
-    young_per_100_females: Count = Field(description="Age 0.5.")
 
 
 def _read_past_years(node: Node, _: Context) -> range:

@@ -1,6 +1,6 @@
-"""The keys that describe the animals: ages, numbers, survival, breeding and density."""
+"""The keys that describe the animals: ages, numbers, survival and breeding."""
 
-from typing import Annotated, Literal, get_args
+from typing import Annotated
 
 from pydantic import Field
 
@@ -17,7 +17,6 @@ from popmod.scenario.fields import (
     Positive,
     Proportions,
     Schedule,
-    SomeCounts,
     SomeProportions,
 )
 from popmod.scenario.numbers import Number
@@ -165,44 +164,3 @@ class Change(Section):
     winter_severity: Factor | None = None
     hunt_categories: CategoryChanges = Field({})
     wounding_loss: Wounding = Field({})
-
-
-class Release(Section):
-    females: SomeCounts | None = None
-    males: SomeCounts | None = None
-
-
-_Target = Literal["breeding", "young_survival", "survival"]
-
-
-def _read_targets(node: Node, _: Context) -> str | tuple[str, ...]:
-    names = fields.each(node.items(), lambda item: fields.read_choice(item, get_args(_Target)))
-    if not names or len(set(names)) < len(names):
-        raise node.place.error("name each once, like [breeding, survival]")
-    if {"young_survival", "survival"} <= {*names}:
-        raise node.place.error("survival is that of all ages, the young too; keep one of the two")
-    return names[0] if len(names) == 1 else tuple(names)
-
-
-class Density(Section):
-    capacity: Positive = Field(
-        description="The post-hunt total at which the unhunted herd settles."
-    )
-    acts_on: Annotated[
-        str | tuple[str, ...], fields.reader(_read_targets, _Target | list[_Target])
-    ] = Field("breeding", description="Breeding, winter survival of the young or of all, or both.")
-    form: Annotated[
-        Literal["beverton_holt", "ricker"], fields.choice("beverton_holt", "ricker")
-    ] = "beverton_holt"
-    shape: Positive | None = Field(
-        None, description="Above 1, crowding is felt only near capacity."
-    )
-    lag: Annotated[int, fields.whole(0, 50)] = Field(0, description="Years of delay.")
-    earlier_totals: Annotated[
-        tuple[Number, ...],
-        fields.listed(lambda n, c: fields.read_number(n, c, numbers.COUNT), fields.SCALAR),
-    ] = Field((), description="With a lag: post-hunt totals before the start, oldest first.")
-
-    @property
-    def targets(self) -> tuple[str, ...]:
-        return (self.acts_on,) if isinstance(self.acts_on, str) else self.acts_on

@@ -1,4 +1,4 @@
-"""The keys for what-ifs and for chance: parameters, correlations and catastrophes."""
+"""The keys for what-ifs and for chance: parameters and their correlations."""
 
 import math
 from functools import partial
@@ -10,7 +10,7 @@ from popmod.errors import Place, Problems, quoted
 from popmod.messages import Key
 from popmod.scenario import fields, numbers
 from popmod.scenario.document import Node
-from popmod.scenario.fields import SCALAR, Factor, Flag, Proportion, Text
+from popmod.scenario.fields import SCALAR, Flag, Text
 from popmod.scenario.numbers import Kind, Number, parse_number
 from popmod.scenario.section import Context, Section
 
@@ -104,23 +104,3 @@ def read_correlations(node: Node, context: Context) -> Correlations:
 CorrelationMap = Annotated[
     Correlations, fields.reader(read_correlations, dict[str, dict[str, SCALAR]])
 ]
-
-
-class Catastrophe(Section):
-    chance: Proportion = Field(description="Its chance in any one year.")
-    survival: Proportion | None = Field(None, description="Multiplies that winter's survival.")
-    breeding: Proportion | None = Field(None, description="Multiplies the proportion breeding.")
-
-    def check_values(self, context: Context, problems: Problems) -> None:
-        if not self.survival and not self.breeding:
-            problems.add(self.place, "it has no effect; add survival or breeding, like 60%")
-
-
-class ProcessError(Section):
-    """SDs of the logarithms of yearly multipliers on the pre-hunt herd."""
-
-    herd: Factor | None = Field(None, description="On every animal alike.")
-    young: Factor | None = Field(None, description="On the young besides.")
-    males: Factor | None = Field(None, description="On males from age 1.5 besides.")
-    females: Factor | None = Field(None, description="On females from 2.5, and half on the young.")
-    yearlings: Factor | None = Field(None, description="On age 1.5, unless it is the oldest class.")

@@ -8,7 +8,7 @@ from scipy.stats import norm, truncnorm
 from popmod.engine.census import groups
 from popmod.estimation.filtering.kalman import _MARGIN_SD, Filter, smoothed
 from popmod.estimation.filtering.posterior import Target
-from popmod.estimation.filtering.state_space import MOST_TAKEN
+from popmod.estimation.filtering.transition import MOST_TAKEN
 from tests.estimation.filtering.dense import FIRST, LAST, Dense, linear_herd
 from tests.estimation.steady import table
 

@@ -5,7 +5,7 @@ import pytest
 
 import popmod
 from popmod.engine.streams import Streams
-from popmod.scenario.assembly.stochasticity import Chance
+from popmod.scenario.assembly.stochasticity import ParameterDraws
 from popmod.scenario.assembly.values import Values
 from tests.support.common import ELK, small
 from tests.support.replicates import N, replicates
@@ -21,7 +21,7 @@ def test_sd_lasts_a_replicate_and_yearly_sd_a_year():
         {"a": {"value": 0.7, "sd": 0.06, "yearly_sd": 0.08}, "b": {"value": 0.6, "yearly_sd": 0.1}},
         yearly_correlations={"a": {"b": 0.75}},
     )
-    chance = Chance(scenario, Values(), Streams(1, 0, N))
+    chance = ParameterDraws(scenario, Values(), Streams(1, 0, N))
     (a1, b1), (a2, b2) = (
         chance.values_in(year, chance.values).overrides.values() for year in (1, 2)
     )

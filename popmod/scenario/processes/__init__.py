@@ -1,0 +1,1 @@
+"""The processes that a scenario can switch on, a file each. `schema/file.py` registers them."""

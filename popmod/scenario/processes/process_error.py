@@ -1,0 +1,89 @@
+"""Process error: how each pre-hunt herd strays from its rates.
+
+It is drawn anew each year, with a mean of 0 in logarithms. In a year with a `prehunt_estimate`,
+surveys have already shown where chance took the herd, and nothing is drawn.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+from pydantic import Field
+
+from popmod.arrays import Array
+from popmod.engine.model import State
+from popmod.engine.process_error import ALL_ERRORS, ERRORS, all_multipliers, scaling_to
+from popmod.engine.seasons import Year
+from popmod.records.measures import STATE
+from popmod.scenario.assembly.values import Values
+from popmod.scenario.document import Document
+from popmod.scenario.fields import Count, Dated, Factor, in_force
+from popmod.scenario.processes.base import ScenarioProcess, Setup, without_past
+from popmod.scenario.section import Section
+
+if TYPE_CHECKING:
+    from popmod.scenario.scenario import Scenario
+
+
+class ProcessError(Section):
+    """SDs of the logarithms of yearly multipliers on the pre-hunt herd."""
+
+    herd: Factor | None = Field(None, description="On every animal alike.")
+    young: Factor | None = Field(None, description="On the young besides.")
+    males: Factor | None = Field(None, description="On males from age 1.5 besides.")
+    females: Factor | None = Field(None, description="On females from 2.5, and half on the young.")
+    yearlings: Factor | None = Field(None, description="On age 1.5, unless it is the oldest class.")
+
+
+class PrehuntEstimate(Section):
+    total: Count = Field(description="The pre-hunt total.")
+    males_per_100_females: Count = Field(description="From age 1.5.")
+    young_per_100_females: Count = Field(description="Age 0.5.")
+
+
+@dataclass(frozen=True)
+class Straying(ScenarioProcess):
+    name, further_keys = "process_error", ("prehunt_estimate",)
+    sds: ProcessError | None
+    surveyed: tuple[Dated[PrehuntEstimate], ...]
+    values: Values
+
+    @classmethod
+    def build(cls, setup: Setup) -> Self | None:
+        spec = setup.scenario.spec
+        sds = spec.process_error if setup.by_chance else None
+        return (
+            cls(sds, spec.prehunt_estimate, setup.values) if sds or spec.prehunt_estimate else None
+        )
+
+    def departure(self, now: Year, herd: Array) -> Array:
+        if known := in_force(self.surveyed, now.year):
+            wanted = (self.values(getattr(known.entry, name)) for name in STATE)
+            return np.asarray(herd * scaling_to(herd, *wanted))
+        logs = {
+            part: self.values(sd, 0.0) * score
+            for part in (ALL_ERRORS if self.sds else ())
+            if (sd := getattr(self.sds, part)) or part in ERRORS
+            if (score := now.environment.normal(f"{part} error", now.year)) is not None
+        }
+        return np.asarray(herd * all_multipliers(logs, herd.shape[1])) if logs else herd
+
+    def on_average(self) -> None:
+        return None
+
+    @classmethod
+    def random_keys(cls, scenario: "Scenario") -> Iterator[str]:
+        if scenario.spec.process_error:
+            yield cls.name
+
+    @classmethod
+    def restarted(cls, scenario: "Scenario", document: Document, state: State) -> Document:
+        return without_past(
+            document, "prehunt_estimate", scenario.spec.prehunt_estimate, state.year
+        )
+
+    @classmethod
+    def describe(cls, scenario: "Scenario") -> Iterator[tuple[str, str]]:
+        for dated in scenario.spec.prehunt_estimate:
+            yield f"pre-hunt herd of {dated.key}", f"set to {dated.entry.total.value:,.0f}"
