@@ -205,3 +205,8 @@ def test_the_blank_that_is_named_when_years_are_pooled(saved):
 def test_an_open_class_in_months(read):
     text = "Year,Sex,Age (months),Count|2020,F,6,20|2020,F,18,15|2020,F,30+,9"
     assert read(AGES, text).aged[0].counts == (20, 15, 9)
+
+
+def test_an_age_in_other_digits_is_no_crash(saved):
+    with pytest.raises(popmod.InputError, match="is not an age"):
+        popmod.survival(saved("Age,Count|\uff11+,50|2,30|3,10"))

@@ -12,7 +12,7 @@ from popmod.tables.sheet import Sheet
 
 _FIRST_DATE_SERIAL = 20_000
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_NUMBER = r"(\d{1,9}(?:[.,]\d{1,9})?|\.\d{1,9})"
+_NUMBER = r"([0-9]{1,9}(?:[.,][0-9]{1,9})?|\.[0-9]{1,9})"
 _LABEL = re.compile(rf"(<|>=|≥|>)? ?{_NUMBER} ?(?:(\+)|(?:-|to) ?{_NUMBER})?")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv")
 _STAGES = {
