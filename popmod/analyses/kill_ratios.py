@@ -35,6 +35,23 @@ class Assumed:
     seed: int
 
 
+def _cells(aged: Array, samples: list[int], first: int, stop: int | None = None) -> Array:
+    """For each sample and age, whether it is one of these."""
+    chosen = np.zeros(aged.shape, dtype=bool)
+    chosen[samples, first:stop] = True
+    return chosen
+
+
+def _as_sampled(aged: Array, kill: Array, cells: Array) -> Array:
+    """The kill of these cells by age, shrunk to the effective number aged (Kish 1965).
+
+    Sexes and units may be sampled at different rates, so only their kills can be added up.
+    """
+    by_age, seen = (kill * cells).sum(axis=0), cells & (aged > 0)
+    size = ratio(kill[seen].sum() ** 2, (kill[seen] ** 2 / aged[seen]).sum(), 0.0)
+    return np.asarray(np.round(by_age * ratio(size, by_age.sum(), 0.0), 9))
+
+
 def counts_from_ages(read: AgedKills, kills: Scaled) -> list[Counts]:
     """The counts of sex-age-kill, from a harvest by sex and age."""
     units: dict[str, list[int]] = {}
@@ -54,16 +71,19 @@ def counts_from_ages(read: AgedKills, kills: Scaled) -> list[Counts]:
                 )
         for year in sorted(set().union(*(read.samples[at].years for at in members))):
             row = year - read.first_year
-            bucks, does = (read.aged[some, row].sum(axis=0) for some in of.values())
+            aged, kill = read.aged[:, row], kills.unpooled[:, row]
+            bucks, does = (_as_sampled(aged, kill, _cells(aged, some, 1)) for some in of.values())
+            young = _cells(aged, members, 0, 1)
+            antlerless = _as_sampled(aged, kill, young | _cells(aged, of["females"], 1))
             values = {
                 "antlered_harvest": kills.harvest[of["males"], row, 1:].sum(),
                 "total_harvest": kills.harvest[members, row].sum(),
                 "yearling_bucks_aged": bucks[1],
-                "all_bucks_aged": bucks[1:].sum(),
+                "all_bucks_aged": bucks.sum(),
                 "yearling_does_aged": does[1],
-                "all_does_aged": does[1:].sum(),
-                "fawns_seen": bucks[0] + does[0],
-                "does_seen": does[1:].sum(),
+                "all_does_aged": does.sum(),
+                "fawns_seen": antlerless[0],
+                "does_seen": antlerless[1:].sum(),
             }
             found.append(Counts(name, year, values, read.sheet.header_place))
     return found

@@ -24,9 +24,13 @@ _WHOLE_HARVEST = note(
 
 @dataclass
 class Scaled:
-    """`harvest` is shaped like the aged samples, and `groups` has each group's samples."""
+    """`harvest` is shaped like the aged samples, and `groups` has each group's samples.
+
+    `unpooled` is the harvest by each year's own ages, wherever it has any.
+    """
 
     harvest: Array
+    unpooled: Array
     groups: dict[str, list[int]]
 
 
@@ -63,13 +67,14 @@ def scaled(read: AgedKills, pool_years: int) -> Scaled:
     if used == {"total"}:
         _check_sums(read, kills)
     harvest, covered = np.zeros_like(read.aged), np.zeros(read.aged.shape, dtype=bool)
-    problems, few = Problems(), []
+    unpooled, problems, few = np.zeros_like(harvest), Problems(), []
     for kill in kills:
         year, among = kill.year - read.first_year, _among(read, kill)
         span = window(year, pool_years)
         years = slice(max(span.start, 0), span.stop)
         shares = read.aged[kill.samples, years].sum(axis=1) * among
-        own = (read.aged[kill.samples, year] * among).sum()
+        own_ages = read.aged[kill.samples, year] * among
+        own = own_ages.sum()
         if used and own > kill.number * (1 + 1e-9):
             problems.add(
                 kill.place, f"{own:,g} were aged, but the kill is {kill.number:,g}; correct one"
@@ -85,6 +90,8 @@ def scaled(read: AgedKills, pool_years: int) -> Scaled:
             )
         if shares.any():
             harvest[kill.samples, year] += kill.number * shares / shares.sum()
+            ages = own_ages if own else shares
+            unpooled[kill.samples, year] += kill.number * ages / ages.sum()
         elif kill.number:
             problems.add(
                 kill.place,
@@ -110,13 +117,13 @@ def scaled(read: AgedKills, pool_years: int) -> Scaled:
         sheet.notes.append(
             note("pooled-years", f"Each year's ages are those of the {pool_years} years around it.")
         )
-    _share_unsexed(read, groups, harvest)
+    _share_unsexed(read, groups, harvest, unpooled)
     wanted = {name: [at for at in ats if at not in read.left_out] for name, ats in groups.items()}
     if not any(wanted.values()):
         raise sheet.header_place.error(
             "only animals of unknown sex are picked", ("change ", Option("where"))
         )
-    return Scaled(harvest, {name: members for name, members in wanted.items() if members})
+    return Scaled(harvest, unpooled, {name: members for name, members in wanted.items() if members})
 
 
 def listed(items: list[str], most: int = 12) -> str:
@@ -183,7 +190,7 @@ def _check_sums(read: AgedKills, totals: list[Kill]) -> None:
         )
 
 
-def _share_unsexed(read: AgedKills, groups: dict[str, list[int]], harvest: Array) -> None:
+def _share_unsexed(read: AgedKills, groups: dict[str, list[int]], *harvests: Array) -> None:
     """Animals of unknown sex are no herd of their own, so they join the others of their year."""
     for name, members in list(groups.items()):
         if any(read.samples[at].sex != "unknown" for at in members):
@@ -195,10 +202,12 @@ def _share_unsexed(read: AgedKills, groups: dict[str, list[int]], harvest: Array
             if each.sex != "unknown" and each.unit == first.unit and each.group != name
         }
         if others := [at for each in sorted(names) for at in groups[each]]:
-            sexed, unsexed = harvest[others], harvest[members].sum(axis=0)
-            # An age at which none was sexed is shared out like the year's whole kill.
-            weights = np.where(sexed.any(axis=0), sexed, sexed.sum(axis=2, keepdims=True) + 1e-12)
-            harvest[others] += unsexed * weights / weights.sum(axis=0)
+            for harvest in harvests:
+                sexed, unsexed = harvest[others], harvest[members].sum(axis=0)
+                # An age at which none was sexed is shared out like the year's whole kill.
+                whole = sexed.sum(axis=2, keepdims=True) + 1e-12
+                weights = np.where(sexed.any(axis=0), sexed, whole)
+                harvest[others] += unsexed * weights / weights.sum(axis=0)
             for at in others:
                 read.samples[at].labels |= first.labels
             del groups[name]

@@ -170,3 +170,36 @@ def test_tennessees_samples_are_scaled_to_their_own_kills():
     assert len(set(result["totals"]["group"])) == 6
     males = result["abundance"].where(group="Unit 1 male", year=2005)["harvest"]
     assert males == approx([24410 * 55 / 365, 22837 * 427 / 841, 22837 * 414 / 841])
+
+
+def by_sex(**columns):
+    names = ("female_0", "female_1", "female_2+", "male_0", "male_1", "male_2+")
+    return dict(zip(names, zip(*columns.pop("ages"), strict=True), strict=True)) | columns
+
+
+@pytest.mark.parametrize("pool_years", [None, 3])
+def test_sex_age_kill_scales_each_sex_before_it_takes_fawns_per_doe(pool_years):
+    ages = [(30, 20, 50, 150, 200, 150), (150, 100, 250, 30, 40, 30)]
+    kills = {"female total": [1000] * 2, "male total": [1000] * 2}
+    sample = by_sex(ages=ages, year=[2023, 2024], **kills)
+    # The kill has 600 fawns to 700 does, and 400 yearlings among 700 bucks.
+    found = numbers(sample, "sak", recovery=0.7, pool_years=pool_years)
+    assert found == approx([1750, 3500, 3000] * 2)
+
+
+def test_scaling_a_sample_up_does_not_narrow_the_limits():
+    def width(ages, **kills):
+        table = by_sex(ages=[ages], year=[2024], **kills)
+        (row,) = popmod.reconstruct(table, "sak", recovery=0.7, recovery_sd=0)["totals"]
+        return row["upper"] - row["lower"]
+
+    sampled = width((30, 20, 50, 30, 40, 30), **{"female total": [1000], "male total": [1000]})
+    assert sampled == approx(10 * width((30, 20, 50, 30, 40, 30)))
+
+
+def test_sex_age_kill_weighs_pooled_units_by_their_kills():
+    ages = [(30, 10, 60, 30, 60, 10), (150, 150, 200, 150, 100, 250)]
+    kills = {"female total": [1000] * 2, "male total": [1000] * 2}
+    table = by_sex(ages=ages, year=[2024] * 2, unit=["A", "B"], **kills)
+    # Together: 800 yearlings among 1,400 bucks, 400 among 1,400 does, and 1,200 fawns.
+    assert numbers(table, "sak", recovery=0.7, by="sex") == approx([3500, 7000, 6000])
