@@ -3,6 +3,7 @@
 import logging
 import os
 import signal
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
@@ -26,8 +27,6 @@ _QUEUED_PER_WORKER = 2
 # How many finished tasks may wait in memory behind a slow one.
 _AHEAD = 9
 _MOST_ON_WINDOWS = 60
-# A worker whose parent was killed ends itself after this long.
-_IDLE_SECONDS = 30
 _WORKERLESS_SECONDS = 60.0
 _POLL_SECONDS = 1.0
 _LONGEST_FETCH_SECONDS = 120.0
@@ -106,7 +105,15 @@ def in_order(
             yield result(pending.popleft())
 
 
-def _start_worker() -> None:
+def _end_with_parent(listen: Callable[[], object]) -> None:
+    """Nothing is ever sent, so listening ends only when the system closes the parent's pipe."""
+    with suppress(EOFError, OSError):
+        listen()
+    os._exit(1)
+
+
+def _start_worker(lifeline: Any) -> None:
+    threading.Thread(target=_end_with_parent, args=(lifeline.recv_bytes,), daemon=True).start()
     # Ctrl-C reaches every process; only the first should answer it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     collect_seldom()
@@ -115,12 +122,15 @@ def _start_worker() -> None:
 @contextmanager
 def _processes(workers: int) -> Iterator[Pool]:
     # loky spawns fresh processes on every system, and needs no main guard in a user's script.
+    from multiprocessing import Pipe
+
     import loky
 
+    lifeline, held = Pipe(duplex=False)
     pool = loky.ProcessPoolExecutor(
         min(workers, _MOST_ON_WINDOWS) if os.name == "nt" else workers,
-        timeout=_IDLE_SECONDS,
         initializer=_start_worker,
+        initargs=(lifeline,),
         env=_ONE_THREAD,
     )
     try:
@@ -133,6 +143,8 @@ def _processes(workers: int) -> Iterator[Pool]:
         ) from None
     finally:
         pool.shutdown(kill_workers=True)
+        held.close()
+        lifeline.close()
 
 
 def _on_cluster(popmod: str, numpy: str | None, function: Callable[..., T], *task: object) -> T:
