@@ -13,9 +13,9 @@ import numpy as np
 from popmod import limits
 from popmod.errors import Place, quoted
 from popmod.messages import Command, Key, Message
-from popmod.records.words import match
 from popmod.scenario import yaml_text
 from popmod.scenario.hosts import require_known_host
+from popmod.scenario.names import match
 from popmod.scenario.yaml_text import KeyPath, dotted
 from popmod.tables.files import STANDARD_INPUT, FilePath, decode, read_bytes, source_name
 

@@ -10,9 +10,10 @@ from pydantic import PlainValidator, ValidationInfo
 from popmod import limits
 from popmod.errors import Place, Problems, quoted, suggest
 from popmod.records import spans
-from popmod.records.words import canonical, match
+from popmod.records.words import canonical
 from popmod.scenario import numbers
 from popmod.scenario.document import Node
+from popmod.scenario.names import match, spelling
 from popmod.scenario.numbers import Kind, Number, parse_number, parse_whole
 from popmod.scenario.section import Context, Reader
 from popmod.tables.runs import describe
@@ -218,18 +219,29 @@ def read_named(
     read: Callable[[Node], T],
     names: Iterable[str] | None = None,
     noun: str = "",
+    same: Callable[[str], str] = canonical,
 ) -> dict[str, T]:
-    """A map by name. If `names` are given, every key must be one of them."""
+    """A map by name. If `names` are given, every key must be one of them.
+
+    Otherwise names must differ by `same`: by default, as the headers of a table must.
+    """
     problems = Problems()
     found: dict[str, T] = {}
-    seen = set()
+    seen: dict[str, str] = {}
     for child in nodes:
         name = child.key
         with problems.gather():
             name = known_name(child.key, names, noun, replace(child.place, field=_parent(child)))
-            if canonical(name) in seen:
+            key = same(name) if names is None else name
+            if key in seen and spelling(seen[key]) != spelling(name):
+                raise child.place.error(
+                    f"{quoted(seen[key])} and {quoted(name)} mean the same as a table's headers",
+                    "rename one",
+                    code="names-alike",
+                )
+            if key in seen:
                 raise child.place.error(f"{quoted(name)} is written twice; remove or rename one")
-            seen.add(canonical(name))
+            seen[key] = name
         with problems.gather():
             found[name] = read(child)
     problems.check()
@@ -242,7 +254,9 @@ def _parent(node: Node) -> str:
 
 def by_name(read: Reader, written_as: Any) -> PlainValidator:
     return reader(
-        lambda node, context: read_named(node.children(), lambda child: read(child, context)),
+        lambda node, context: read_named(
+            node.children(), lambda child: read(child, context), same=spelling
+        ),
         dict[str, written_as],
     )
 

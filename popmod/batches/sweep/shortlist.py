@@ -8,8 +8,8 @@ import numpy as np
 
 from popmod.arrays import Array
 from popmod.errors import Place, quoted, suggest
-from popmod.records.words import match
 from popmod.scenario import numbers
+from popmod.scenario.names import match
 
 Columns = Mapping[str, Array]
 _OPERATORS = {"<=": operator.le, ">=": operator.ge, "!=": operator.ne, "==": operator.eq}
