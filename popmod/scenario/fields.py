@@ -68,7 +68,7 @@ def read_number(node: Node, context: Context, kind: Kind, percent: Kind | None =
     if holder is not node:
         place = replace(place, field=f"{place.field} (as {node.place.field})")
     value, section = parse_number(text, kind, place), canonical(str(node.path[0]))
-    number = Number(value, kind, holder.path, node.place, "%" in text, section)
+    number = Number(value, kind, holder.path, node.place, "%" in text, section, node.path)
     context.numbers.append(number)
     return number
 

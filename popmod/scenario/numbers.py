@@ -53,7 +53,7 @@ CORRELATION = Kind("a correlation", -1, 1)
 class Number:
     """A number in a scenario. A what-if replaces it by its `key`: its path, or its parameter's.
 
-    `section` is the top-level key that it is used under.
+    `section` is the top-level key that it is used under, and `used_at` the whole path.
     """
 
     value: float
@@ -62,6 +62,7 @@ class Number:
     place: Place
     percent: bool = False
     section: str = ""
+    used_at: KeyPath = ()
 
     @property
     def is_rate_of_harvest(self) -> bool:

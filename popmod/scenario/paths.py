@@ -3,9 +3,11 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import reduce
 
 from popmod.errors import Place, quoted, suggest
 from popmod.records.words import canonical, match
+from popmod.scenario import what_ifs
 from popmod.scenario.document import Document, Node
 from popmod.scenario.schema.file import ScenarioFile
 from popmod.scenario.yaml_text import KeyPath
@@ -69,13 +71,22 @@ def _check_new(holder: Node, parts: list[str], place: Place) -> None:
 
 
 def with_values(document: Document, values: Mapping[str, object], origin: Place) -> Document:
+    """A what-if: the same herd with other values, and a warning if its capacity cancels them."""
+    if not values:
+        return document
+    edited = filled_in(document, values, origin)
+    return reduce(what_ifs.warned, what_ifs.cancelled_by_capacity(document, edited, origin), edited)
+
+
+def filled_in(document: Document, values: Mapping[str, object], origin: Place) -> Document:
     """The document with each name set to its value, as if it had been typed there."""
     for name, value in values.items():
         place = replace(origin, field=": ".join(filter(None, (origin.field, name))))
         if value is None:
             raise place.error("the value is blank; give one")
         path = locate(document, name, place)
-        document = document.set(path, value, place)
+        edited = document.set(path, value, place)
+        document = what_ifs.with_unit_checked(document, edited, path, name, place)
         if len(path) == 3 and canonical(str(path[0])) == "parameters":
             # A value outside the parameter's bounds is reported at the parameter.
             document = document.with_origin(path[:2], place)

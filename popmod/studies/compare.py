@@ -6,11 +6,12 @@ from popmod.batches import risk
 from popmod.batches.outcomes import FIRST_YEARS, Outcomes
 from popmod.batches.replicates import draw_seed, replication
 from popmod.engine.history import History
-from popmod.errors import InputError, Problems
+from popmod.errors import InputError, Place, Problems
 from popmod.messages import caution
 from popmod.projection import tables, warnings
 from popmod.projection.history import history_of
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario
+from popmod.scenario.what_ifs import CANCELLED, cancelled_by_capacity
 from popmod.studies.common import add_risks, combine, record_chance, scenario_result
 from popmod.studies.result import Result
 from popmod.tables.table import Table
@@ -33,12 +34,15 @@ def compare(
     """Run each alternative. With replicates, all of them meet the same weather."""
     named = _named(scenarios)
     shared = draw_seed() if seed is None else seed
+    crowded = [each.document for each in named.values() if each.spec.density]
     results = {}
     for name, scenario in named.items():
         history = history_of(scenario)
         found = {"summary": tables.summary(history), "harvest": tables.harvest(history)}
         result = scenario_result("run", scenario, {"outcomes": outcomes_of(history), **found})
         result.warnings += warnings.of_history(history)
+        if crowded and not any(w.code == CANCELLED for d in crowded for w in d.warnings):
+            result.warnings += cancelled_by_capacity(crowded[0], scenario.document, Place())
         chance = replication(scenario, replicates, shared, floor)
         record_chance(result, scenario, chance, seed)
         if chance:

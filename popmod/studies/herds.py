@@ -186,7 +186,7 @@ def _herd_document(
         if cell.missing:
             raise sheet.place(cell).error("the cell is blank; give every herd a value")
         origin = Place(sheet.source, cell.line)
-        document = paths.with_values(document, {column.header: sheet.plain(cell)}, origin)
+        document = paths.filled_in(document, {column.header: sheet.plain(cell)}, origin)
     return document
 
 

@@ -78,6 +78,7 @@ def sweep(
     job = make_job(design, chance, request.trajectories, block_size)
 
     result = scenario_result("sweep", scenario, {})
+    result.warnings += [w for w in design.base.document.warnings if w not in result.warnings]
     result.warnings += extreme_warnings(design, result.warnings)
     result.notes += notes
     result.sources += files

@@ -134,11 +134,10 @@ def make_design(
 
     document = scenario.document
     for axis in axes:
-        first = axis.levels.texts[0]
-        if axis.levels.numbers[0] == 0 and any("%" in text for text in axis.levels.texts):
-            first = "0%"
-        origin = replace(axis.places[0], field="")
-        document = paths.with_values(document, {axis.name: first}, origin)
+        # The ends are typed in first, so that they settle the unit of a 0 and leave their warnings.
+        for index in (*map(axis.levels.numbers.index, axis.levels.ends[::-1]), 0):
+            origin = replace(axis.places[index % len(axis.places)], field="")
+            document = paths.with_values(document, {axis.name: axis.levels.texts[index]}, origin)
     base = validate(document)
     inputs = {axis.name: base.input(axis.name, axis.places[0]) for axis in axes}
     for axis in axes:
