@@ -93,7 +93,7 @@ def in_order(
         for task in tasks:
             queued = _QUEUED_PER_WORKER * others()
             while pending and (
-                pending[0].done() or len(pending) >= queued + _AHEAD * (not scheduler)
+                pending[0].done() or len(pending) >= queued + (0 if scheduler else _AHEAD)
             ):
                 yield result(pending.popleft())
             if sum(not future.done() for future in pending) < queued:

@@ -26,7 +26,7 @@ def expanded(arguments: list[str]) -> list[str]:
             found.append(argument)
             continue
         path = _FOLDER.sub(_folder, argument)
-        patterns = [path.replace("[", "[[]"), *[path] * (arguments[0] == "compare")]
+        patterns = [path.replace("[", "[[]"), *([path] if arguments[0] == "compare" else [])]
         matches = (sorted(glob.glob(each, recursive=True)) for each in patterns)  # noqa: PTH207
         found += [path] if before in _PLACES_TO_WRITE else next(filter(None, matches), [path])
     return found

@@ -166,9 +166,8 @@ def chapman_robson(ages: Array, counts: Array, counted: bool) -> Estimate:
     se = math.sqrt(survival * (survival - (years - 1) / (animals + years - 2)))
     lower, upper = max(survival - Z_95 * se, 1e-300), min(survival + Z_95 * se, 1.0)
     cut_off = counts[-1] > 0.05 * animals
-    note = "The oldest age is still common. If older ones were left out, this is too low." * bool(
-        cut_off
-    )
+    too_low = "The oldest age is still common. If older ones were left out, this is too low."
+    note = too_low if cut_off else ""
     return Estimate(math.log(survival), se / survival, math.log(lower), math.log(upper), note=note)
 
 

@@ -46,11 +46,8 @@ def comparison(result: Result) -> Block:
         cells = {name: None if row[name] is None else show(row[name], style) for name in headings}
         rows.append({"label": _label(row), **cells})
     counts = set(decision["years_averaged"]) - {0}
-    text = (
-        f"The average is of {present - 5} to {present - 1}"
-        + ", where known" * (counts != {5})
-        + "."
-    )
+    gaps = "" if counts == {5} else ", where known"
+    text = f"The average is of {present - 5} to {present - 1}{gaps}."
     if not counts:
         text = "No earlier years are on record, so there is no five-year average."
     columns = [Col("label", "", TEXT), *(Col(name, text) for name, text in headings.items())]
@@ -71,7 +68,7 @@ def proposals(result: Result) -> Block:
                 label = f"{noun}: {row[name]}"
                 rows.setdefault(label, {"label": label})[str(row["year"])] = row[amount]
     columns = [Col("label", "", TEXT), *(Col(str(year), str(year), WHOLE) for year in years)]
-    title = "Proposed quotas" + " and licenses" * bool(result["licenses"])
+    title = "Proposed quotas and licenses" if result["licenses"] else "Proposed quotas"
     return Block(title, Table.from_rows(rows.values()), columns)
 
 

@@ -44,8 +44,8 @@ def stream_json(tables: Mapping[str, Table], file: TextIO) -> None:
     encode = json.JSONEncoder(allow_nan=False).encode
     file.write("{")
     for index, (name, table) in enumerate(tables.items()):
-        file.write(f"{',' * bool(index)}\n {encode(name)}: [")
-        file.writelines(f"{',' * bool(at)}\n  {encode(row)}" for at, row in enumerate(table))
+        file.write(f"{',' if index else ''}\n {encode(name)}: [")
+        file.writelines(f"{',' if at else ''}\n  {encode(row)}" for at, row in enumerate(table))
         file.write("\n ]")
     file.write("\n}\n")
 

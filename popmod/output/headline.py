@@ -33,7 +33,7 @@ def years_judged(result: Result) -> list[int]:
 
 def _limits(low: float | None, high: float | None) -> str:
     ends = [show(end, WHOLE) for end in (low, high)]
-    return f" (90% limits {ends[0]} to {ends[1]})" * (ends[0] != ends[1])
+    return f" (90% limits {ends[0]} to {ends[1]})" if ends[0] != ends[1] else ""
 
 
 def _herd_now(result: Result, present: int) -> str:

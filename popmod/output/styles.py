@@ -65,7 +65,7 @@ class Fixed(Style):
     commas: bool = False
 
     def digits(self, number: float) -> str:
-        return f"{number:{',' * self.commas}.{self.places}f}"
+        return f"{number:{',' if self.commas else ''}.{self.places}f}"
 
     def number_format(self) -> str:
         return f"#,##{_zeros(self.places)}"
@@ -77,7 +77,7 @@ class Percent(Style):
     signed: bool = False
 
     def digits(self, number: float) -> str:
-        return f"{number:{'+' * self.signed}.{self.places}%}"
+        return f"{number:{'+' if self.signed else ''}.{self.places}%}"
 
     def number_format(self) -> str:
         return f"{_zeros(self.places)}%"
@@ -93,7 +93,7 @@ class Significant(Style):
     def digits(self, number: float) -> str:
         if abs(number) >= 1e3:
             return f"{number:,.0f}" if self.figures <= 4 else f"{number:,.10g}"
-        return f"{number:{',' * self.commas}.{self.figures}g}"
+        return f"{number:{',' if self.commas else ''}.{self.figures}g}"
 
 
 class _Count(Fixed):

@@ -134,7 +134,7 @@ def read_schedule(node: Node, context: Context, kind: Kind, complete: bool) -> S
             problems.add(
                 node.place,
                 f"{len(children)} values, but ages 0.5 to {classes - 0.5:g} need {classes}"
-                + hint * (len(children) > classes),
+                + (hint if len(children) > classes else ""),
             )
     else:
         children = [(range(classes or 0), node)]

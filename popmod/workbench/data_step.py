@@ -113,6 +113,6 @@ def view(work: Work) -> dict[str, object]:
     )
     return {
         "html": html,
-        "herds": herds * (len(herds) > 1),
+        "herds": herds if len(herds) > 1 else [],
         "herd": work.herd,
     }

@@ -35,7 +35,8 @@ def _values(axes: Axes) -> Iterator[tuple[float, str]]:
         drawn: object = artist.lines[0] if isinstance(artist, ErrorbarContainer) else artist
         if isinstance(drawn, Line2D) and drawn.get_transform() == axes.transData:
             for x, y in _points(drawn.get_path()):
-                yield x, f"{name.removesuffix(', 95% limits')}: {_number(y)}" * math.isfinite(y)
+                label = name.removesuffix(", 95% limits")
+                yield x, f"{label}: {_number(y)}" if math.isfinite(y) else ""
         elif isinstance(drawn, BarContainer):
             for bar in drawn:
                 yield bar.get_x() + bar.get_width() / 2, f"{name}: {_number(bar.get_height())}"
@@ -60,7 +61,7 @@ def _with_values(chart: Chart, wide: bool) -> str:
         return svg
     by_year: dict[int, list[str]] = {}
     for x, text in _values(axes):
-        by_year.setdefault(round(x), []).extend([text] * bool(text))
+        by_year.setdefault(round(x), []).extend([text] if text else [])
     frame, (first, last) = axes.get_position(), axes.get_xlim()
     width, height = float(box[1]), float(box[2])
     step = frame.width * width / (last - first)

@@ -37,11 +37,10 @@ def from_scenario(document: Document) -> Work:
         for at, source in enumerate(sources):
             given = source if isinstance(source, dict) else {"file": source}
             options = {k: v for k, v in given.items() if match(k, ("rows", "file")) is None}
-            name = title + f" {at + 1}" * (len(sources) > 1)
+            name = f"{title} {at + 1}" if len(sources) > 1 else title
             rows, file = (given.get(match(key, given) or "") for key in ("rows", "file"))
-            notes = [f"The scenario names the file {file}. Add it, and it will go here."] * bool(
-                file
-            )
+            wanted = f"The scenario names the file {file}. Add it, and it will go here."
+            notes = [wanted] if file else []
             table = {"name": str(file or name), "rows": rows or [], "notes": notes, "kinds": [kind]}
             tables.append(table | {"options": {kind: options}})
     work = Work.sent({"keys": original.data, "tables": tables})

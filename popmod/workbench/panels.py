@@ -108,7 +108,7 @@ def _field_values(scenario: Scenario, result: Result) -> dict[str, str]:
         node = scenario.document.get(*name.split("."))
         typed = node.data if node else ""
         values[f"setting|{name}"] = typed if isinstance(typed, str) else "-".join(map(str, typed))
-    values["setting|revise"] = "true" * bool(scenario.spec.revise)
+    values["setting|revise"] = "true" if scenario.spec.revise else ""
     for row in result["harvest"]:
         year = row["year"]
         typed = quotas_as_written(scenario, year).get(row["category"])

@@ -43,7 +43,9 @@ class Influence:
         self._edges = {axis.name: _bin_edges(axis, design) for axis in design.axes}
         self._outcomes = list(dict.fromkeys(outcomes))
         self._pair = list(self._edges)[:2]
-        self._views = [[name] for name in self._edges] + [self._pair] * (len(self._pair) == 2)
+        self._views = [[name] for name in self._edges] + (
+            [self._pair] if len(self._pair) == 2 else []
+        )
         self._sums: dict[tuple[int, str], Array] = {}
         self._origin: dict[str, float] = {}
         self._squares = dict.fromkeys(self._outcomes, 0.0)

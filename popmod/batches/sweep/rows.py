@@ -69,7 +69,7 @@ def streamed_outcomes(design: Design, job: Job, store: Checkpoint, names: list[s
         for index, bounds in enumerate(_bounds(design, job)):
             yield outcome_table(design, _columns(bounds, design.values(*bounds), store.load(index)))
 
-    front = ["variant", *["label"] * bool(design.labels), *design.inputs]
+    front = ["variant", *(["label"] if design.labels else []), *design.inputs]
     return StreamedTable([*front, *names], len(design), read)
 
 

@@ -30,9 +30,10 @@ class Tally:
             known, request.where, request.rank or "total_harvested", request.ascending, top
         )
         rank = self.shortlist.rank
-        explained = [rank] * (rank in self._outcomes and rank not in FIRST_YEARS)
+        explained = [rank] if rank in self._outcomes and rank not in FIRST_YEARS else []
         charted = [name for name in RISKS if name in self._outcomes]
-        charted += [ADMITTED] * bool(request.where)
+        if request.where:
+            charted.append(ADMITTED)
         self._influence = Influence(design, [*explained, "final_total", "total_harvested"], charted)
         self._overflowed = 0
 

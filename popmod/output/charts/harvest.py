@@ -79,4 +79,4 @@ def harvest(result: Result) -> list[Chart]:
 
     title = "Harvest by category" if len(taken) != 1 else f"Harvest of {next(iter(taken))}"
     hunted = any(any(counts.values()) for counts in taken.values())
-    return [Wording.of(result).chart(Chart(title, draw))] * hunted
+    return [Wording.of(result).chart(Chart(title, draw))] if hunted else []

@@ -121,8 +121,8 @@ def pyramid(result: Result, year: int, widest: float) -> Chart:
         reach = 1.08 * widest or 1
         axes.set(xlim=(-reach, reach), xlabel="Animals", ylabel="Age")
         ages = part["age"][:: -(len(part) // 13 + 1)]
-        pooled = "+" * result.settings["plus_group"]
-        axes.set_yticks(ages, [f"{age:g}" + pooled * (age == ages[0]) for age in ages])
+        pooled = "+" if result.settings["plus_group"] else ""
+        axes.set_yticks(ages, [f"{age:g}" + (pooled if age == ages[0] else "") for age in ages])
         axes.xaxis.set_major_formatter(lambda x, _: figures.plain_number(abs(x)))
         axes.locator_params(axis="x", nbins=5)
         axes.grid(False, axis="y")

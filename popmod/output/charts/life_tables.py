@@ -57,7 +57,7 @@ def survival(result: Result) -> list[Chart]:
         axes.set_yscale("log")
         label_axes(axes, "Age", "Number (log scale)")
 
-    return [Chart("Catch curve", draw)] * any(result["catch_curve"]["nx"])
+    return [Chart("Catch curve", draw)] if any(result["catch_curve"]["nx"]) else []
 
 
 def _bars(title: str, names: list[str], values: list[float | None], label: str) -> Chart:
@@ -76,7 +76,7 @@ def _projection(population: Table, totals: Table, heading: str) -> list[Chart]:
     charts = line_chart("Trajectory", totals, _YEAR, ("total", "Total"), scale="free")
     charts += line_chart("Yearly growth", totals, _YEAR, ("lambda", "λ"), scale="free")
     for name, part in parts_of(population, "group")[:4]:
-        suffix = f": {name}" * bool(name)
+        suffix = f": {name}" if name else ""
         shares = ("proportion", "Proportion")
         charts += line_chart(f"Shares by {heading}{suffix}", part, _YEAR, shares, heading)
         last = part.where(year=part["year"][-1])

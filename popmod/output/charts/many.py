@@ -126,7 +126,7 @@ def compare(result: Result) -> list[Chart]:
             axes.plot(part.array("year"), values, lw=2, label=name, **style)
         label_axes(axes, "Year", "Animals")
 
-    title = "Post-hunt total" + ": median and 90% of replicates" * ("bands" in result)
+    title = "Post-hunt total" + (": median and 90% of replicates" if "bands" in result else "")
     charts = [Chart(title, draw)]
     for name in ("harvested", "males_per_100_females", "young_per_100_females"):
         label = "Animals" if name == "harvested" else "Per 100 females"

@@ -26,7 +26,7 @@ def reconstruct(result: Result) -> list[Chart]:
             _by_year(title, totals, "total", "Animals"),
             _by_year(rate, totals, "harvest_rate", "Share of the herd"),
         ]
-    title += ", with 95% limits" * any(totals["upper"])
+    title += ", with 95% limits" if any(totals["upper"]) else ""
     if len(set(totals["year"])) > 1:
         return [_by_year(title, totals, "total", "Animals")]
     return [_by_group(title, totals)]
@@ -69,4 +69,4 @@ def _by_group(title: str, totals: Table) -> Chart:
         axes.locator_params(axis="x", nbins=5)
         axes.grid(False, axis="y")
 
-    return Chart(title + f": the {_MOST_BARS} largest" * (len(known) > len(shown)), draw)
+    return Chart(title + (f": the {_MOST_BARS} largest" if len(known) > len(shown) else ""), draw)

@@ -73,7 +73,7 @@ def life_table_blocks(title: str, table: Table) -> list[Block]:
         lived = as_chances(Block("", table, time), ["Px"])
         return [*blocks, lived, Block("", table, [time[0], *births, stationary])]
     lived = as_chances(Block("", table, [*time, stationary]), ["Px"])
-    return blocks + [lived] * (table["lx"][0] is not None)
+    return blocks if table["lx"][0] is None else [*blocks, lived]
 
 
 def regression_blocks(table: Table, keys: list[Col]) -> list[Block]:
@@ -130,7 +130,7 @@ def lifetable(result: Result) -> list[Block]:
 
 
 def survival(result: Result) -> list[Block]:
-    keys = [_GROUP] * ("group" in result["estimates"].columns)
+    keys = [_GROUP] if "group" in result["estimates"].columns else []
     methods = [*keys, Col("method", "Method", WORDS)]
     line = result["back_calculated"] if keys else result["back_calculated"].labelled(group="n(x)")
     fitted, columns = pivot(line, "x", "group", "nx", TENTHS)

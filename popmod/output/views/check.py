@@ -42,7 +42,7 @@ def schedules(table: Table) -> list[Block]:
     differ = any(table[f"{sex}_summer"] != table[f"{sex}_winter"] for sex in ("female", "male"))
     return [
         Block("Schedules", table, numbers),
-        *[Block("Survival by season", table, halves)] * differ,
+        *([Block("Survival by season", table, halves)] if differ else []),
     ]
 
 
@@ -79,7 +79,7 @@ def _quota_in_words(row: Row, first: bool) -> str:
         return f"{show(row['animals'], _AS_TYPED)} animals"
     base = "its pre-hunt number" if first else "the number that it meets"
     if row["above"] is not None:
-        base = f"the {'pre-hunt ' * first}total over {show(row['above'], _AS_TYPED)}"
+        base = f"the {'pre-hunt ' if first else ''}total over {show(row['above'], _AS_TYPED)}"
     cap = "" if row["max"] is None else f", at most {show(row['max'], _AS_TYPED)}"
     return str(row["rule"] or f"{100 * row['rate']:.6g}% of {base}") + cap
 
@@ -93,7 +93,7 @@ def _quotas(table: Table, kinds: Table) -> Table:
         worded = [(_quota_in_words(row, first), row["year"]) for row in part]
         for (quota, _), same in groupby(enumerate(worded), lambda p: (p[1][0], p[1][1] - p[0])):
             years = [year for _, (_, year) in same]
-            span = f"{years[0]}" + f"-{years[-1]}" * (len(years) > 1)
+            span = f"{years[0]}-{years[-1]}" if len(years) > 1 else f"{years[0]}"
             rows.append({"first": years[0], "years": span, "category": category, "quota": quota})
     return Table.from_rows(sorted(rows, key=lambda row: row["first"]))
 

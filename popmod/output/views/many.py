@@ -136,7 +136,7 @@ def compare(result: Result) -> list[Block]:
     return [
         Block("Outcomes", Table.from_rows(rows), [Col("", "", TEXT), *names], means),
         Block(
-            "Post-hunt total" + " without chance" * ("bands" in result),
+            "Post-hunt total without chance" if "bands" in result else "Post-hunt total",
             totals,
             [YEAR, *columns],
             cut,

@@ -73,7 +73,9 @@ def _observed_and_fitted(fitted: Table) -> Block:
             style = Fixed(2)
         heading = _SHORT.get(name, name.replace("_", " ").capitalize())
         columns[name] = [Col(name, heading, style), Col(f"{name} fitted", "Fitted", style)]
-    keys = [YEAR, *[Col("season", "Season", WORDS)] * (set(fitted["season"]) != {"posthunt"})]
+    keys = (
+        [YEAR] if set(fitted["season"]) == {"posthunt"} else [YEAR, Col("season", "Season", WORDS)]
+    )
     pairs = [column for name in (*_SHORT, *columns) for column in columns.pop(name, [])]
     return Block(
         "Observed and fitted", Table.from_rows(rows.values()), [*keys, *pairs], keys=len(keys)
@@ -203,7 +205,7 @@ def _peaks(result: Result) -> list[Block]:
 
 def _long_run(table: Table) -> list[Col]:
     unsettled = "settled" in table.columns and not all(table["settled"])
-    return _LONG_RUN + [Col("settled", "Settled")] * unsettled
+    return [*_LONG_RUN, Col("settled", "Settled")] if unsettled else [*_LONG_RUN]
 
 
 def sustainable_yield(result: Result) -> list[Block]:

@@ -20,7 +20,7 @@ def reconstruct(result: Result) -> list[Block]:
 
 
 def _cohorts(result: Result, title: str) -> list[Block]:
-    keys = ["group"] * ("group" in result["totals"].columns)
+    keys = ["group"] if "group" in result["totals"].columns else []
     by_age, blocks = result["abundance"].groups(*keys), []
     columns = [
         _YEAR,
@@ -31,7 +31,9 @@ def _cohorts(result: Result, title: str) -> list[Block]:
         Col("unfinished", "Unfinished", TEXT),
     ]
     for name, totals in result["totals"].groups(*keys).items():
-        named = (row | {"age": f"Age {row['age']:g}{'+' * row['open']}"} for row in by_age[name])
+        named = (
+            row | {"age": f"Age {row['age']:g}{'+' if row['open'] else ''}"} for row in by_age[name]
+        )
         ages, headings = pivot(Table.from_rows(named), "year", "age", "number", COUNT)
         blocks += [
             Block(": ".join([title, *name]), totals, columns),

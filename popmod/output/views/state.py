@@ -38,7 +38,7 @@ def flags(unit: Result) -> list[str]:
     if settings.get("unfitted"):
         found.append("not fitted to surveys")
     if count := len(unit.warnings):
-        found.append(f"{count} warning{'s' * (count > 1)}")
+        found.append(f"{count} warning{'s' if count > 1 else ''}")
     return found
 
 
@@ -92,7 +92,7 @@ def units(result: Result, reports: Mapping[str, Result]) -> list[Block]:
         names.append(Col("year", "Year", INTEGER))
         text = "The herd is that after the hunt of the year shown; quotas and licenses are for the "
         text += "next. The years differ, so the units are not added up."
-    text = f"{text} ▲ is above the objective's range now, and ▼ below it." * bool(done)
+    text = f"{text} ▲ is above the objective's range now, and ▼ below it." if done else ""
     aims = [
         column
         for name, measure in MEASURES.items()
