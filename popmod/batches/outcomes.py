@@ -85,10 +85,14 @@ def measured(years: Iterable[Year]) -> Iterator[tuple[Year, dict[str, Array]]]:
 
 
 class Outcomes:
-    """Keeps running totals as a batch's years go by, and none of the years themselves."""
+    """Keeps running totals as a batch's years go by, and none of the years themselves.
 
-    def __init__(self, model: Model) -> None:
-        self._model = model
+    Events and the `lowest` total are those of the years after `past`.
+    """
+
+    def __init__(self, model: Model, past: int | None = None) -> None:
+        self._model, self._past = model, model.start_year if past is None else past
+        self._past_lowest, self._past_shortfall = np.full(1, np.inf), np.zeros(1)
         self._first: Year | None = None
         self._last: Year | None = None
         self._harvested = {name: np.zeros(model.size) for name in model.categories}
@@ -112,8 +116,12 @@ class Outcomes:
         for name, take in year.takes.items():
             self._harvested[name] += take.harvested
             self._shortfall += take.shortfall
+        if year.year <= self._past:
+            self._past_lowest = np.minimum(self._past_lowest, year.census.total)
+            self._past_shortfall = self._shortfall.copy()
+            return
         np.minimum(self.lowest, year.census.total, out=self.lowest)
-        self._clear["shortfall"] &= self._shortfall <= SHORTFALL_ABOVE
+        self._clear["shortfall"] &= self._shortfall <= self._past_shortfall + SHORTFALL_ABOVE
         self._clear["extinct"] &= year.census.total >= EXTINCT_BELOW
         if len(year.mating_success) > 1 or year.mating_success[0] < ENOUGH_MALES:
             self._clear["males_short"] &= year.mating_success >= ENOUGH_MALES
@@ -127,7 +135,7 @@ class Outcomes:
         model, start, end = self._model, self._first.census, self._last.census
         columns = {
             "final_total": end.total,
-            "min_total": np.minimum(self.lowest, start.total),
+            "min_total": np.minimum(self.lowest, np.minimum(self._past_lowest, start.total)),
             "total_harvested": reduce(np.add, self._harvested.values(), np.zeros(model.size)),
             "total_shortfall": self._shortfall,
             "final_males_per_100_females": end.males_per_100_females,
@@ -135,7 +143,7 @@ class Outcomes:
             "mean_growth": power(ratio(end.total, start.total), np.full(1, 1 / model.years)),
         }
         for event in EVENTS:
-            year = self._clear_years[event] + (model.start_year + 1.0)
+            year = self._clear_years[event] + (self._past + 1.0)
             columns[f"first_{event}_year"] = np.where(self._clear[event], np.nan, year)
         columns |= {f"harvested_{name}": total for name, total in self._harvested.items()}
         further = _mature(self._last) | density(end.total, model.biology.area)

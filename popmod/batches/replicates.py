@@ -75,7 +75,7 @@ def replication(
 
 @dataclass(frozen=True)
 class Replicates:
-    """Each array is [variant, replicate]. `lowest` is the least total of the projected years."""
+    """Each array is [variant, replicate]. `lowest` is the least total of the years to come."""
 
     outcomes: dict[str, Array]
     lowest: Array
@@ -109,6 +109,8 @@ def replicate(
     copies = max((len(column) for column in (overrides or {}).values()), default=1)
     revising = scenario.spec.revise
     policy = Policy.learned(scenario, overrides or {}, chance.seed, copies) if revising else None
+    # A risk is of the years to come, unless the run has none.
+    past = scenario.present_year if scenario.present_year < scenario.last_year else None
     sizes, tallies, runs, managers = [], [], [], []
     extras: list[dict[str, Array]] = []
     for streams in chance.lots(copies):
@@ -120,7 +122,7 @@ def replicate(
             model = build_model(scenario, spread, streams)
             years = simulate(model, demography_for(scenario, streams))
         sizes.append(model.size)
-        tallies.append(Outcomes(model))
+        tallies.append(Outcomes(model, past))
         extras.append({})
         runs.append(tallies[-1].watch(_judged(scenario, years, extras[-1])))
 

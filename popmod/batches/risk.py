@@ -11,7 +11,7 @@ from popmod.demography.student import Z_95
 
 
 def events(runs: Replicates, floor: float | None) -> dict[str, Array]:
-    """Whether each thing feared happens in each replicate, in any projected year."""
+    """Whether each thing feared happens in each replicate, in any year to come."""
     happened = {event: ~np.isnan(runs.outcomes[f"first_{event}_year"]) for event in EVENTS}
     return happened if floor is None else {"below_floor": runs.lowest < floor, **happened}
 

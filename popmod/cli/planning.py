@@ -111,6 +111,9 @@ def sustainable_yield(
     categories: Annotated[
         list[str] | None, Option(metavar="CATEGORY,CATEGORY", help="Those to hunt; all if absent.")
     ] = None,
+    keep_others: Annotated[
+        bool, Option("--keep-others", help="Keep up the last hunt of the other categories.")
+    ] = False,
     set_: o.Set = None,
     format: o.Format = None,
     out: o.Out = None,
@@ -120,4 +123,6 @@ def sustainable_yield(
     delivery = Delivery(format, out, plot)
     loaded = popmod.load(scenario, o.assignments(set_, "values"))
     delivery.expect("yield", loaded.sources)
-    delivery.deliver(popmod.sustainable_yield(loaded, o.joined(categories)))
+    delivery.deliver(
+        popmod.sustainable_yield(loaded, o.joined(categories), keep_others=keep_others)
+    )

@@ -1,7 +1,7 @@
 """The two ways to fit, and which of them a scenario needs."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 from popmod.arrays import Array
 from popmod.engine.history import History
@@ -13,6 +13,7 @@ from popmod.messages import Key, Message, Option, note, warning
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.fitted import FittedHerd
 from popmod.scenario.scenario import Scenario
+from popmod.scenario.schema.fitting import LEAST_SQUARES, STATE_SPACE
 from popmod.tables.table import Table
 
 _LEARNED = {"feedback": "density_feedback", "drift": "drifting_rates"}
@@ -38,6 +39,8 @@ class Fit(Protocol):
 
 
 class Method(Protocol):
+    name: ClassVar[str]
+
     def fit(self, scenario: Scenario, observations: Sequence[Observation], hunted: int) -> Fit:
         """`hunted` is the last year whose hunt is over."""
 
@@ -63,9 +66,21 @@ def method_for(
     unseen = any(isinstance(scenario.sightability(seen), str) for seen in scenario.observations)
     unsure = any(scenario.harvest_errors.values())
     aged = bool(scenario.aged or scenario.effort or (spec.fit and spec.fit.steady_harvest_rate))
+    asked = spec.fit.method if spec.fit else None
+    plain: Option | Key = Option("process_error", False)
+    place, undo = Place(option="process_error"), "leave this option out"
+    if asked == LEAST_SQUARES:
+        plain, undo = Key("method", asked), f"choose {STATE_SPACE}"
+        place = scenario.document.place(("fit", "method"))
+    elif asked and not process_error:
+        raise place.error(
+            (Key("method", asked), " always has process error"), undo, code="needs-process-error"
+        )
+    needed = chosen or aged or unseen or unsure or spec.catastrophes
+    filters = process_error and (asked == STATE_SPACE if asked else needed)
     for key, option in _LEARNED.items():
         # The filter would put its priors in their place, beside rates that were fitted with them.
-        if process_error and option in chosen and getattr(spec, key):
+        if filters and option in chosen and getattr(spec, key):
             raise scenario.document.place((key,)).error(
                 (
                     Key(option),
@@ -88,19 +103,18 @@ def method_for(
                 ),
             )
         )
-    plain = Option("process_error", False)
-    if process_error and (chosen or aged or unseen or unsure or spec.catastrophes):
+    if filters:
         return Filtering(unknowns, starts)
     if aged:
-        raise Place(option="process_error").error(
+        raise place.error(
             "plain least squares cannot fit aged samples or effort",
-            "leave this option out",
+            undo,
             code="needs-process-error",
         )
     if unseen:
-        raise Place(option="process_error").error(
+        raise place.error(
             "plain least squares cannot fit an index or an unknown sightability",
-            "leave this option out",
+            undo,
             "give the sightability as a $parameter",
             code="needs-process-error",
         )

@@ -11,6 +11,7 @@ from popmod.planning.objective import objective_table, proposed_quotas
 from popmod.projection import tables
 from popmod.projection.history import history_of
 from popmod.scenario.assembly.covariates import values_in
+from popmod.scenario.assembly.stochasticity import drawn_parameters
 from popmod.scenario.edits import licensed, with_licenses
 from popmod.scenario.fields import in_force
 from popmod.scenario.scenario import Scenario, validate
@@ -131,11 +132,7 @@ def licenses_to_sell(scenario: Scenario, harvest: Table, warnings: list[Message]
 
 
 def _success_is_drawn(scenario: Scenario) -> bool:
-    return any(
-        item.parameter and (item.parameter.sd or item.parameter.yearly_sd)
-        for item in scenario.parameters.values()
-        if any(use.section == "licenses" for use in item.uses)
-    )
+    return any(item.used_in("licenses") for item in drawn_parameters(scenario))
 
 
 def _faults(scenario: Scenario) -> int:

@@ -1,5 +1,6 @@
 """Where each steady harvest rate takes the herd."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import islice
 
@@ -12,7 +13,9 @@ from popmod.engine.census import Census
 from popmod.engine.imposed import HeldTo
 from popmod.engine.model import Rule
 from popmod.engine.seasons import Year, simulate
-from popmod.messages import Key, Message, note
+from popmod.messages import Message
+from popmod.planning.yield_notes import assumptions, findings
+from popmod.projection.history import history_of
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.repeats import repeated_rates
 from popmod.scenario.assembly.values import Values
@@ -27,8 +30,24 @@ _ROUNDS = (250,) * 9 + (_YEARS,) * 2
 _TRIED, _KEPT = 300, 24
 
 
+Hunts = Mapping[str, Array | Rule]
+
+
+def _standing_hunts(scenario: Scenario, names: list[str]) -> Hunts:
+    """Each category's last hunt. A herd with no equilibrium has no size, and so takes its rate."""
+    history, found = history_of(scenario), dict[str, Array | Rule]()
+    regulated = history.model.processes.usual_total is not None
+    for name in names:
+        if year := next((each for each in reversed(history.years) if name in each.takes), None):
+            take = year.takes[name]
+            found[name] = Rule(ratio(take.harvested, take.available, 0.0))
+            if regulated and year.year > scenario.present_year:
+                found[name] = history.model.conditions(year.year).quotas[name]
+    return found
+
+
 def _steady(
-    scenario: Scenario, categories: list[str], rates: Array, years: int = _YEARS
+    scenario: Scenario, categories: list[str], others: Hunts, rates: Array, years: int = _YEARS
 ) -> dict[str, Array]:
     """The long-run herd under each rate. Without density, only its growth has a limit.
 
@@ -41,7 +60,7 @@ def _steady(
     if scenario.spec.repeat_changes:
         base = repeated_rates(scenario.spec, None, Values(), None)
     herd = equilibrium.steady_herd(base, model.biology)[0]
-    quotas = dict(zip(categories, map(Rule, each), strict=True))
+    quotas = {**others, **dict(zip(categories, map(Rule, each), strict=True))}
     conditions = replace(model.base, rates=base, quotas=quotas)
     factors = []
     size = model.processes.usual_total
@@ -64,6 +83,8 @@ def _steady(
     totals = []
     for year, values in islice(measured(islice(simulate(model), years - _AVERAGED, None)), 1, None):
         values = values | {"taken": np.array([year.takes[name].harvested for name in categories])}
+        if others:
+            values["harvested"] = values["taken"].sum(axis=0)
         totals.append(values["total"])
         sums = {name: total + values[name] / _AVERAGED for name, total in sums.items()}
     if size is not None:
@@ -85,7 +106,7 @@ def _yields(found: dict[str, Array], settled: bool) -> Array:
 
 
 def _best_rates(
-    scenario: Scenario, categories: list[str], single: float, settled: bool
+    scenario: Scenario, categories: list[str], others: Hunts, single: float, settled: bool
 ) -> dict[str, Table]:
     """The rate for each category that yields most, by the cross-entropy method.
 
@@ -96,7 +117,7 @@ def _best_rates(
     rates = generator.random((len(categories), 4 * _TRIED)) ** 3
     for years in _ROUNDS:
         rates[:, -1] = single
-        found = _steady(scenario, categories, rates, years)
+        found = _steady(scenario, categories, others, rates, years)
         order = np.argsort(-_yields(found, settled and years == _YEARS), kind="stable")
         kept = rates[:, order[:_KEPT]]
         # Steps of many lengths, so that the search neither stalls on a ridge nor stays coarse.
@@ -110,86 +131,30 @@ def _best_rates(
 
 
 def yield_tables(
-    scenario: Scenario, categories: list[str]
+    scenario: Scenario, categories: list[str], keep_others: bool = False
 ) -> tuple[dict[str, Table], list[Message]]:
     """`yield_curve`, its best row as `maximum_yield`, and what to know of them.
 
     Several categories can yield more at different rates: `best_rates`, which give `best_yield`.
     """
-    dense = bool(scenario.spec.density or scenario.spec.feedback)
+    dense = build_model(scenario).processes.usual_total is not None
+    rest = [name for name in scenario.spec.hunt_categories if name not in categories]
+    others = _standing_hunts(scenario, rest) if keep_others else {}
 
     def best(curve: dict[str, Array]) -> int:
         if dense:
             return int(np.argmax(_yields(curve, settled)))
         return max(int((curve["growth"] >= 1).sum()) - 1, 0)
 
-    curve = finer = _steady(scenario, categories, np.arange(201) / 200)
+    curve = finer = _steady(scenario, categories, others, np.arange(201) / 200)
     settled = dense and bool(curve["settled"][np.argmax(curve["harvested"])])
     for _ in range(2):
         at, rates = best(finer), finer["rate"]
         around = np.linspace(rates[max(at - 1, 0)], rates[min(at + 1, len(rates) - 1)], 201)
-        finer = _steady(scenario, categories, around)
+        finer = _steady(scenario, categories, others, around)
     peak = {name: values[best(finer)].item() for name, values in finer.items()}
     found = {"yield_curve": Table(curve), "maximum_yield": Table.from_rows([peak])}
     if dense and len(categories) > 1:
-        found |= _best_rates(scenario, categories, peak["rate"], settled)
+        found |= _best_rates(scenario, categories, others, peak["rate"], settled)
 
-    notes = [
-        note(
-            "steady-rate",
-            f"The yield curve takes one steady rate of {', '.join(categories)}, at base rates.",
-        )
-    ]
-    if others := [name for name in scenario.spec.hunt_categories if name not in categories]:
-        notes.append(
-            note("categories-unhunted", f"These yields are with no hunt of {', '.join(others)}.")
-        )
-    if not dense:
-        notes.append(
-            note(
-                "no-equilibrium",
-                (
-                    "Without ",
-                    Key("density"),
-                    " the herd has no equilibrium size, and so no maximum yield. Shown instead: "
-                    "its growth at each rate, and the highest rate at which it does not shrink.",
-                ),
-            )
-        )
-    if scenario.spec.feedback:
-        notes.append(
-            note(
-                "curve-rests-on-feedback",
-                "This curve rests on the fitted density feedback, which is rough, and which says "
-                "nothing sure of herds larger or smaller than those that were surveyed.",
-            )
-        )
-    if peak["rate"] > 0.999:
-        notes.append(
-            note(
-                "harvest-unlimited",
-                "The best rate is 100%, which means that the model sets no limit to this harvest",
-                ("check that ", Key("females_per_male"), " is given."),
-            )
-        )
-    elif "best_rates" in found and (whole := found["best_rates"].where(rate=1.0)["category"]):
-        notes.append(
-            note(
-                "harvest-unlimited",
-                f"The maximum takes all of {', '.join(whole)} each year, since nothing in the "
-                "model needs them",
-                (
-                    "if they are the breeding males, check that ",
-                    Key("females_per_male"),
-                    " is given.",
-                ),
-            )
-        )
-    if not (peak["harvested"] > 0 if dense else peak["growth"] >= 1):
-        notes.append(
-            note(
-                "no-sustainable-harvest",
-                "The herd does not grow even unhunted, so no harvest is sustainable.",
-            )
-        )
-    return found, notes
+    return found, [*assumptions(scenario, categories, [*others]), *findings(scenario, found, dense)]

@@ -29,14 +29,17 @@ def started_later(
 ) -> Document:
     """The document that goes on from a state, whose herd may be written as `initial`.
 
-    The short changes within the years `repeats` are kept, to come again.
+    The short changes within the years `repeats` are kept, to come again with any that
+    already did.
     """
     spec = scenario.spec
     document = scenario.document.set(("start_year",), state.year).set(("years",), years)
     document = document.set(("initial",), initial or herd_as_data(state.herd[..., 0]))
-    repeated = spells(spec.changes, repeats or spec.repeat_changes)
-    if repeats and repeated:
-        document = document.set(("repeat_changes",), f"{repeats[0]}-{repeats[-1]}")
+    again = spec.repeat_changes
+    if repeats and spells(spec.changes, repeats):
+        again = range((again or repeats).start, repeats.stop)
+        document = document.set(("repeat_changes",), f"{again[0]}-{again[-1]}")
+    repeated = spells(spec.changes, again)
     once = [dated for dated in spec.changes if dated not in repeated]
     document = without_past(document, "changes", once, state.year)
     document = without_past(document, "harvest", spec.harvest, state.year)

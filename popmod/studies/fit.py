@@ -79,9 +79,12 @@ def fit(
         result.settings["drop"] = drop
     method = method_for(scenario, unknowns, starts, process_error, result.notes, result.warnings)
 
+    result.settings["method"] = method.name
     with one_thread():
         found = method.fit(scenario, observations, hunted)
         result.tables = found.tables() | {"summary": tables.summary(found.history)}
+        statistics = [{**row, "method": method.name} for row in result["fit_statistics"]]
+        result.tables["fit_statistics"] = Table.from_rows(statistics)
         forecasts = []
         for done, (year, ahead) in enumerate(held, start=1):
             forecasts += forecasting.forecast(scenario, method, year, ahead)

@@ -115,3 +115,9 @@ def test_males_alone_do_not_take_the_antlerless_kill(harvest):
 def test_each_sex_may_have_a_total_under_its_title(harvest):
     text = ",Females,,,,Males,,,\nYear,1,2,3+,Total,1,2,3+,Total\n2020,4,3,3,20,5,3,2,30\n"
     assert harvest(text, last_rate=0.5) == approx([8, 6, 6, 15, 9, 6])
+
+
+def test_unaged_animals_are_shared_within_their_own_year(harvest):
+    rows = [(2020, 30, 20, 10, 60), (2021, 10, 20, 30, 0), (2022, 20, 20, 20, 30)]
+    found = harvest(lines("Year,1,2,3+,Not aged", rows))
+    assert found == approx([60, 40, 20, 10, 20, 30, 30, 30, 30])

@@ -18,8 +18,7 @@ from popmod.engine.process_error import process_multipliers
 from popmod.engine.seasons import Year, simulate, step
 from popmod.engine.streams import Streams
 from popmod.scenario.assembly.model import build_model, demography_for
-from popmod.scenario.assembly.monitoring import Surveying
-from popmod.scenario.assembly.stochasticity import ParameterDraws
+from popmod.scenario.assembly.monitoring import Surveying, misjudged_share
 from popmod.scenario.assembly.values import Overrides, Values
 from popmod.scenario.quota_limits import Limits
 from popmod.scenario.scenario import Scenario
@@ -28,6 +27,7 @@ _PILOT, _PILOT_LOT = 400, -1
 # The share of past corrections that managers keep in mind from one year to the next.
 _MEMORY = 0.8
 _MOST_TAKEN = 0.9
+_NUMBERS_AT_ONCE = 4_000_000
 # In logarithms. A herd further off than this has collapsed, and teaches the regression nothing.
 _FARTHEST = 2.0
 
@@ -49,6 +49,13 @@ class Policy:
         return policy
 
 
+def variants_at_once(scenario: Scenario) -> int:
+    """Each variant has its own pilot, and a Jacobian that grows as the square of the years."""
+    years = scenario.last_year - scenario.present_year
+    jacobian = 3 * years**2 * (len(scenario.spec.revise) + 3)
+    return max(1, _NUMBERS_AT_ONCE // (jacobian + 50 * _PILOT * (scenario.spec.ages.oldest + 1)))
+
+
 def _logs(young: Array, females: Array, males: Array) -> Array:
     """What surveys show: the total, males per female and young per female."""
     return np.asarray(np.log([young + females + males, males / females, young / females]))
@@ -68,13 +75,8 @@ class Management:
         self._surveying = Surveying.of(scenario, values)
         if pilot:  # a bias is what managers do not know of
             self._surveying = replace(self._surveying, bias=np.zeros(1))
-        # Where sightability was fitted, counts go on missing a share that is not quite known.
-        self._seen = np.zeros(truth.size)
-        for share in list(scenario.spec.fitted_sightability.values())[:1]:
-            self._seen += np.log(
-                ParameterDraws(scenario, values, streams).values(share) / values(share)
-            )
-
+        # Where sightability is in doubt, counts go on missing a share that is not quite known.
+        self._seen = np.log(misjudged_share(scenario, truth.base.values, values))
         self._state = next(simulate(self._nominal, keep=True)).state
         self._believed_seen = np.zeros(truth.size)
         self._memory, self._surprise = np.zeros((2, 3, truth.size))

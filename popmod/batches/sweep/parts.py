@@ -9,6 +9,7 @@ from popmod.arrays import Array
 from popmod.batches import risk
 from popmod.batches.outcomes import MEASURES, Outcomes, measured
 from popmod.batches.replicates import Replication, replicate
+from popmod.batches.strategy_evaluation.management import variants_at_once
 from popmod.engine.seasons import simulate
 from popmod.memory import reuse_memory
 from popmod.scenario.assembly.model import build_model
@@ -51,6 +52,8 @@ def run_part(job: Job, overrides: Overrides) -> Part:
     reuse_memory()
     count = len(next(iter(overrides.values())))
     step = max(1, job.block_size // (job.chance.replicates if job.chance else 1))
+    if job.chance and job.scenario.spec.revise:
+        step = min(step, variants_at_once(job.scenario))
     blocks = [
         _run_block(job, {key: values[start : start + step] for key, values in overrides.items()})
         for start in range(0, count, step)

@@ -9,6 +9,7 @@ from popmod.arrays import Array
 from popmod.engine.history import History
 from popmod.errors import Place
 from popmod.estimation.filtering.diagnostics import aged_herd, fitted_ages, prior_sensitivity
+from popmod.estimation.filtering.die_offs import die_off_caution
 from popmod.estimation.filtering.effort import steady_category
 from popmod.estimation.filtering.fit import LEAST_SAMPLES, POSTHUNT, Averaged, model_of, solve
 from popmod.estimation.filtering.fitted_herd import fitted_herd, scale_of
@@ -146,6 +147,7 @@ class FilteredFit:
     def warnings(self) -> list[Message]:
         scale = scale_of(self._scenario, self._observations, self._model.inputs)
         found = [scale_warning(scale)] if scale else []
+        found += map(die_off_caution, self._model.die_offs)
         if self.converged and self._found.samples < _ROUGH_SAMPLES:
             found.append(
                 warning(

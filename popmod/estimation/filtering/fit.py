@@ -12,6 +12,7 @@ from popmod.engine.history import History
 from popmod.engine.model import SEXES
 from popmod.errors import JobError
 from popmod.estimation.filtering.aged_samples import add_ages
+from popmod.estimation.filtering.die_offs import die_offs
 from popmod.estimation.filtering.effort import add_effort, steady_category
 from popmod.estimation.filtering.kalman import Filter, Filtered, Linear, smoothed
 from popmod.estimation.filtering.mixture import Mixture
@@ -45,7 +46,11 @@ def model_of(
         )
     samples = usable_samples(scenario)
     model = StateSpaceModel(
-        scenario, unknowns, doubted_of(scenario, unknowns), free_ages=bool(samples)
+        scenario,
+        unknowns,
+        doubted_of(scenario, unknowns),
+        bool(samples),
+        die_offs(scenario, observations),
     )
     surveys = Surveys(scenario, model.components)
     surveys.add(observations)

@@ -11,7 +11,6 @@ from popmod.estimation.filtering.fit import LAST_POSTHUNT, PREHUNT, Averaged
 from popmod.estimation.filtering.kalman import Linear
 from popmod.estimation.filtering.surveys import sightability_name
 from popmod.estimation.fitted_years import fitted_years
-from popmod.estimation.least_squares.fitted_herd import surveyed_before_the_hunt
 from popmod.estimation.tables import correlation
 from popmod.records.measures import COUNTS, STATE
 from popmod.records.surveys.observations import Observation
@@ -57,7 +56,7 @@ def fitted_herd(
     young, females, males = groups(now.seasons["posthunt"])[:, 0] > _EMPTY
     # Ratios need females, and that of an empty group is exactly zero.
     present = [at for at, there in enumerate((females, males, young)) if there and females]
-    if len(present) == len(STATE) and surveyed_before_the_hunt(observations, hunted):
+    if len(present) == len(STATE) and any(seen.year > hunted for seen in observations):
         for at, name in enumerate(STATE):
             carried["prehunt_estimate", str(hunted + 1), name] = coming.probed[PREHUNT][[at]], True
     if "density_feedback" in model.options:

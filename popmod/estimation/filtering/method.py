@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import ClassVar
 
 from popmod.arrays import Array
 from popmod.estimation.filtering.estimates import FilteredFit
@@ -11,12 +12,14 @@ from popmod.estimation.parameters import Unknown
 from popmod.estimation.period import last_data
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.scenario import Scenario
+from popmod.scenario.schema.fitting import STATE_SPACE
 
 
 @dataclass(frozen=True)
 class Filtering:
     """A forecast's posterior is kept for any other horizon that starts from the same data."""
 
+    name: ClassVar[str] = STATE_SPACE
     unknowns: Sequence[Unknown]
     starts: int
     _solved: dict[str, Posterior] = field(default_factory=dict)

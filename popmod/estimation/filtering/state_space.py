@@ -15,8 +15,10 @@ from popmod.engine.model import SEXES
 from popmod.engine.process_error import ALL_ERRORS, ERRORS
 from popmod.estimation.filtering import priors
 from popmod.estimation.filtering.components import Components, Term
+from popmod.estimation.filtering.die_offs import TERM
 from popmod.estimation.filtering.packing import Packing
 from popmod.estimation.parameters import Unknown
+from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.inputs import Input, correlated
 from popmod.scenario.processes.drift import RATES
@@ -29,13 +31,15 @@ _FARTHEST_SCORE = 6.0
 class StateSpaceModel:
     """`doubted` are the parameters that are not estimated, but have an `sd`.
 
-    With `free_ages`, `initial` is only a guess at the start's ages.
+    With `free_ages`, `initial` is only a guess at the start's ages. `die_offs` are the records
+    of collars that show one.
     """
 
     scenario: Scenario
     unknowns: Sequence[Unknown]
     doubted: Sequence[Input]
     free_ages: bool = False
+    die_offs: Sequence[Observation] = ()
     components: Components = field(default_factory=Components)
 
     def __post_init__(self) -> None:
@@ -77,6 +81,7 @@ class StateSpaceModel:
         """The terms that act on the herd."""
         names = [f"drift of {rate}" for rate in RATES if "drifting_rates" in self.options]
         names += [*self.errors, *(f"strike of {name}" for name in self.scenario.spec.catastrophes)]
+        names += [TERM] if self.die_offs else []
         unsure = {name for year in self.scenario.harvest_errors.values() for name in year}
         return names + [f"harvest of {name}" for name in sorted(unsure)]
 

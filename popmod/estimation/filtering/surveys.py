@@ -17,7 +17,7 @@ from popmod.estimation.filtering.components import (
     Term,
     constant,
 )
-from popmod.estimation.observations import on_scale, predict
+from popmod.estimation.observations import collars, on_scale, predict
 from popmod.records.measures import COUNTS, SURVIVALS
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.model import build_model
@@ -50,6 +50,8 @@ class Surveys:
 
         def predicted(history: History, values: Values) -> Array:
             natural = predict(history, [seen], self._scenario, values)
+            if collars.after_winter(seen):  # by then, half of the year's chance has come
+                natural *= np.sqrt(collars.strayed(history, seen))
             return np.asarray(on_scale(natural * math.exp(level), [seen])[0])
 
         observed = float(on_scale(np.array([[seen.value]]), [seen])[0, 0])

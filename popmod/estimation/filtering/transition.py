@@ -14,6 +14,7 @@ from popmod.engine.model import SEXES, Conditions, Rule, Shifts, State
 from popmod.engine.process import Process
 from popmod.engine.process_error import all_multipliers
 from popmod.estimation.filtering.components import Hyperparameters
+from popmod.estimation.filtering.die_offs import DieOff
 from popmod.estimation.filtering.state_space import StateSpaceModel
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.values import Values
@@ -91,6 +92,8 @@ class Transition:
         if "drifting_rates" in model.options:
             drift = Shifts(*(terms[f"drift of {rate}"] * own[f"{rate}_drift_sd"] for rate in RATES))
             imposed.append(Shifted(lambda _: drift))
+        if any(seen.year == year for seen in model.die_offs):
+            imposed.append(DieOff(terms[DieOff.name]))
         conditions, most = self._conditions(year, terms)
         history = History.of(engine.with_processes(*imposed).resumed(state, 1, conditions))
         now = history.years[-1]

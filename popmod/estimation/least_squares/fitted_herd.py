@@ -21,7 +21,7 @@ from popmod.scenario.inputs import correlation_factor
 _WILD_VARIANCE = 100.0
 
 
-def surveyed_before_the_hunt(observations: Sequence[Observation], hunted: int) -> bool:
+def _surveyed_before_the_hunt(observations: Sequence[Observation], hunted: int) -> bool:
     """Whether the coming hunt's own herd has been surveyed."""
     return any(seen.year > hunted and seen.season == "prehunt" for seen in observations)
 
@@ -65,7 +65,7 @@ def fitted_herd(solved: Estimates, year: int) -> FittedHerd:
     fit, solution = _with_doubts(solved), solved.solution
     count, past = len(fit.unknowns), fitted_years(solved.history, year)
     state = count + len(STATE) * (len(past) - 1) + np.arange(len(STATE))
-    if surveyed_before_the_hunt(fit.problem.observations, year):
+    if _surveyed_before_the_hunt(fit.problem.observations, year):
         state = np.append(state, len(fit.values) - len(STATE) + np.arange(len(STATE)))
     if not (np.diag(fit.covariance(state)) < _WILD_VARIANCE).all():
         state = state[:0]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from popmod.messages import Message, warning
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.fitted import FittedHerd
 from popmod.scenario.scenario import Scenario
+from popmod.scenario.schema.fitting import LEAST_SQUARES
 from popmod.tables.table import Table
 
 
@@ -52,6 +54,7 @@ class PlainFit:
 
 @dataclass(frozen=True)
 class LeastSquares:
+    name: ClassVar[str] = LEAST_SQUARES
     unknowns: Sequence[Unknown]
     starts: int
     process_error: bool

@@ -1,12 +1,13 @@
 """What managers see of a herd in replicates, and the quotas that their rules then set."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from itertools import islice
 from statistics import median
 
 import numpy as np
 
-from popmod.arrays import Array
+from popmod.arrays import Array, ratio
 from popmod.engine.births_and_deaths import Deterministic
 from popmod.engine.draws import lognormal
 from popmod.engine.history import History
@@ -18,6 +19,7 @@ from popmod.engine.streams import Streams
 from popmod.messages import Key
 from popmod.records.measures import ALL_RATIOS, COUNTS
 from popmod.scenario.assembly.values import Values
+from popmod.scenario.numbers import Number
 from popmod.scenario.scenario import Scenario
 from popmod.scenario.schema.rules import HarvestRule
 
@@ -98,6 +100,18 @@ class Surveying:
         return f"a count every {every}, with a CV of {self.cv[0]:.0%}{bias}"
 
 
+def misjudged_share(
+    scenario: Scenario, drawn: Callable[[Number], Array], usual: Callable[[Number], Array]
+) -> Array:
+    """The share that counts really see, over the share that managers take them to see."""
+    counts = [seen for seen in scenario.observations if seen.measure in COUNTS]
+    stated = (scenario.sightability(seen) for seen in reversed(counts))
+    shares = [*scenario.spec.fitted_sightability.values(), *islice(stated, 1)]
+    if shares and isinstance(share := shares[0], Number):
+        return ratio(drawn(share), usual(share), 1.0)
+    return np.ones(1)
+
+
 class MonitoredRules:
     """The engine's `manager`: it applies harvest control rules to the herd as last counted.
 
@@ -117,6 +131,7 @@ class MonitoredRules:
         before = replace(self._nominal, years=max(scenario.present_year - scenario.start_year, 0))
         self._state = self._first = History.of(before).years[-1].state
         self._prehunt, self._ratio_error = self._first.herd, np.ones(1)
+        self._misjudged = misjudged_share(scenario, values, nominal.base.values)
         self._set: dict[str, Array] = {}
 
     def __call__(
@@ -140,7 +155,7 @@ class MonitoredRules:
         quotas = {**conditions.quotas, **self._set, **rules}
 
         def believed(expected: Array) -> Array:
-            count = herd * surveying.count_error(streams, year)
+            count = herd * (surveying.count_error(streams, year) * self._misjudged)
             self._prehunt = np.where(counted, count, expected if self._projects else self._prehunt)
             return self._prehunt.copy()
 

@@ -19,13 +19,17 @@ _LONGEST_SPELL = 3
 _FIELDS = ("winter", "summer", "clutch_size", "proportion_breeding", "proportion_male")
 
 
+def _is_short(dated: Dated[Change]) -> bool:
+    return dated.years.last - dated.years.first < _LONGEST_SPELL
+
+
 def spells(changes: Iterable[Dated[Change]], years: range | None) -> list[Dated[Change]]:
     """The short changes of survival or breeding that lie within these years."""
     return [
         dated
         for dated in changes
         if years and years[0] <= dated.years.first and dated.years.last <= years[-1]
-        if dated.years.last - dated.years.first < _LONGEST_SPELL
+        if _is_short(dated)
         if dated.entry.survival or dated.entry.breeding or dated.entry.winter_severity
     ]
 
@@ -38,10 +42,14 @@ def repeated_rates(
     With no draws, they are the mean over all those years. With no year, no other change applies.
     """
     assert spec.repeat_changes is not None
-    own = [dated.key for dated in spec.changes if year is not None and year in dated.years]
+    own = [dated for dated in spec.changes if year is not None and year in dated.years]
+    lasting = [dated for dated in own if not _is_short(dated)]
 
     def under(keys: tuple[str, ...]) -> Rates:
-        return build_rates(spec, [d.entry for d in spec.changes if d.key in (*keys, *own)], values)
+        """A spell comes on top of a lasting change, and gives way to a spell of the year's own."""
+        again = [dated for dated in spec.changes if dated.key in keys]
+        layers = [*lasting, *again, *filter(_is_short, own)] if again else own
+        return build_rates(spec, [dated.entry for dated in layers], values)
 
     past = spells(spec.changes, spec.repeat_changes)
     kinds = Counter(

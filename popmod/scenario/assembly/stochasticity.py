@@ -2,9 +2,9 @@
 
 from popmod.arrays import Array
 from popmod.engine.streams import Streams
-from popmod.scenario.assembly.covariates import unrecorded_years
+from popmod.scenario.assembly.covariates import followers, unrecorded_years
 from popmod.scenario.assembly.values import Values
-from popmod.scenario.inputs import correlated
+from popmod.scenario.inputs import Input, correlated
 from popmod.scenario.scenario import Scenario
 from popmod.scenario.schema.file import PROCESSES
 from popmod.scenario.schema.hunting import HarvestRule
@@ -27,6 +27,24 @@ def random_processes(scenario: Scenario) -> list[str]:
     }
     own = [key for process in PROCESSES for key in process.random_keys(scenario)]
     return [name for name, there in present.items() if there] + own
+
+
+def drawn_parameters(scenario: Scenario) -> list[Input]:
+    """Those in use whose values differ between replicates, in any of the ways that they can."""
+    following = followers(scenario)
+    unrecorded = bool(unrecorded_years(scenario))
+
+    def is_drawn(item: Input) -> bool:
+        assert item.parameter is not None
+        slopes = {slope.key for slope in item.parameter.effects.values()}
+        unsure = (each for each in scenario.parameters.values() if each.key in slopes)
+        return bool(
+            item.parameter.sd
+            or item.parameter.yearly_sd
+            or (item in following and (unrecorded or any(map(is_drawn, unsure))))
+        )
+
+    return [item for item in scenario.parameters.values() if item.uses and is_drawn(item)]
 
 
 class ParameterDraws:

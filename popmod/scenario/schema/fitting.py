@@ -17,12 +17,19 @@ def _read_steady(node: Node, context: Context) -> str:
     return fields.known_name(node.text("a hunt category"), names, "hunt category", node.place)
 
 
+METHODS = STATE_SPACE, LEAST_SQUARES = "state_space", "least_squares"
+
+
 class FitOptions(Section):
     density_feedback: Flag = Field(False, description="Estimate how size holds the herd in check.")
     drifting_rates: Flag = Field(False, description="Let recruitment and survival wander.")
     extra_survey_error: Flag = Field(False, description="Let counts err more than their SEs say.")
     steady_harvest_rate: Annotated[str, fields.reader(_read_steady, str)] | None = Field(
         None, description="With no effort: the category whose rate is taken as steady, or none."
+    )
+
+    method: Annotated[str, fields.choice(*METHODS)] | None = Field(
+        None, description="If absent, least squares unless the scenario needs the other."
     )
 
     @property

@@ -1,0 +1,97 @@
+"""What a reader must know of a yield curve: what it assumed, left out and found."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from popmod.messages import Key, Message, Option, note, warning
+from popmod.scenario.assembly.stochasticity import random_processes
+from popmod.scenario.scenario import Scenario
+from popmod.tables.table import Table
+
+
+def assumptions(scenario: Scenario, categories: list[str], kept: list[str]) -> Iterator[Message]:
+    spec, named = scenario.spec, ", ".join(categories)
+    yield note("steady-rate", f"The yield curve takes one steady rate of {named}, at base rates.")
+    if kept:
+        text = f"The last hunt of {', '.join(kept)} goes on, and is not counted in these yields."
+        yield note("categories-kept", text)
+    if off := [name for name in spec.hunt_categories if name not in (*categories, *kept)]:
+        remedies = [] if kept else [("to keep those hunts, add ", Option("keep_others", True))]
+        text = f"These yields are with no hunt of {', '.join(off)}."
+        yield note("categories-unhunted", text, *remedies)
+    for key, dated in [(k, d) for k in ("changes", "releases") for d in getattr(spec, k)]:
+        if (
+            dated.years.last == math.inf
+            or dated.years.first < scenario.last_year <= dated.years.last
+        ):
+            as_base = ["for the yield under them, write them as the base rates"]
+            yield warning(
+                "yield-leaves-out",
+                ("These yields leave out the ", Key(key), f" of {dated.key}."),
+                *(as_base if key == "changes" else ()),
+            )
+    if spec.catastrophes:
+        yield note(
+            "catastrophes-averaged",
+            "Catastrophes count at their long-run average. After one, the herd and its yield will "
+            "be well below this curve.",
+        )
+    if chance := [key for key in random_processes(scenario) if key != "catastrophes"]:
+        yield note(
+            "yield-without-chance",
+            f"The curve leaves out chance ({', '.join(chance)}), which as a rule lowers the yield.",
+            ("try the rate with ", Option("replicates")),
+        )
+
+
+def findings(scenario: Scenario, found: Mapping[str, Table], dense: bool) -> list[Message]:
+    peak, notes = found["maximum_yield"].rows()[0], []
+    if not dense:
+        notes.append(
+            note(
+                "no-equilibrium",
+                (
+                    "Without ",
+                    Key("density"),
+                    " the herd has no equilibrium size, and so no maximum yield. Shown instead: "
+                    "its growth at each rate, and the highest rate at which it does not shrink.",
+                ),
+            )
+        )
+    if scenario.spec.feedback:
+        notes.append(
+            note(
+                "curve-rests-on-feedback",
+                "This curve rests on the fitted density feedback, which is rough, and which says "
+                "nothing sure of herds larger or smaller than those that were surveyed.",
+            )
+        )
+    if peak["rate"] > 0.999:
+        notes.append(
+            note(
+                "harvest-unlimited",
+                "The best rate is 100%, which means that the model sets no limit to this harvest",
+                ("check that ", Key("females_per_male"), " is given."),
+            )
+        )
+    elif "best_rates" in found and (whole := found["best_rates"].where(rate=1.0)["category"]):
+        notes.append(
+            note(
+                "harvest-unlimited",
+                f"The maximum takes all of {', '.join(whole)} each year, since nothing in the "
+                "model needs them",
+                (
+                    "if they are the breeding males, check that ",
+                    Key("females_per_male"),
+                    " is given.",
+                ),
+            )
+        )
+    if not ((peak["harvested"] or 0) > 0 if dense else peak["growth"] >= 1):
+        notes.append(
+            note(
+                "no-sustainable-harvest",
+                "The herd does not grow even unhunted, so no harvest is sustainable.",
+            )
+        )
+    return notes

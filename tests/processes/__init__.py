@@ -1,0 +1,1 @@
+"""Every process, through every user of the model."""

@@ -1,0 +1,106 @@
+"""Pairs of features that popmod 1.1 got wrong. The right values come with the files."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import popmod
+from popmod.batches.strategy_evaluation.control_rule import responses
+from tests.processes.herds import herd
+from tests.support.common import DATA
+
+CASES = DATA / "advice"
+CHANCE = {"replicates": 2000, "seed": 1}
+
+
+def chance(result, event="below_floor"):
+    return result["risk"].where(event=event)["chance"][0]
+
+
+@pytest.mark.parametrize("name", ["herd", "collars-no-catastrophe"])
+def test_a_die_off_seen_since_the_last_hunt_is_handed_on(name):
+    fit = popmod.fit(CASES / "dieoff-seen-then-lost" / f"{name}.yaml", starts=1)
+    before, after = popmod.run(fit.scenario, analyze="none")["summary"]["total"][:2]
+    # About half died, in a herd that would have grown by a sixth unhunted.
+    assert after / before == approx(0.5 * 1.17, abs=0.08)
+    assert any(w.code == "die-off-seen" for w in fit.warnings) == (name != "herd")
+
+
+def test_managers_remember_compensation():
+    folder = CASES / "revise-forgets-compensation"
+    assert chance(popmod.plan(folder / "herd.yaml", revise=True, **CHANCE), "extinct") < 0.01
+    ruled = popmod.run(folder / "rule.yaml", replicates=2, seed=1)
+    assert ruled["expected_harvest"]["mean"][0] == approx(39_247, abs=1)
+
+
+def test_a_lasting_change_does_not_stop_hard_winters_from_coming_again():
+    found, right = (
+        chance(popmod.run(CASES / "hard-winters-masked" / name, floor=7000, **CHANCE))
+        for name in ("herd.yaml", "right.yaml")
+    )
+    assert found == right == approx(0.41, abs=0.01)
+
+
+def test_success_that_follows_a_covariate_is_drawn():
+    path = CASES / "license-success-from-covariate" / "herd.yaml"
+    plan = popmod.plan(path, **CHANCE)
+    sold = {
+        str(year): {"licenses": dict(zip(part["license"], part["number"], strict=True))}
+        for (year,), part in plan["licenses"].groups("year").items()
+    }
+    again = popmod.run(popmod.load(path, {"harvest": sold}), **CHANCE)
+    assert chance(plan) == approx(chance(again), abs=0.005)
+    assert chance(plan) > 0.15
+
+
+@pytest.mark.parametrize("revise", [False, True])
+def test_managers_misjudge_a_herd_whose_sightability_is_in_doubt(revise):
+    def spread(sd):
+        quotas = {"does": 700} if revise else {"does": {"rate": 1, "above": 8000}}
+        scenario = herd(
+            ["process_error"],
+            parameters={"q": {"value": 0.7, "sd": sd}, "size": {"value": 2600, "sd": 500}},
+            initial={"females": [1300, 700, "$size"]},
+            observations={"rows": [["year", "total"], [2010, 5000]], "sightability": "$q"},
+            harvest={"2011+": quotas},
+            monitoring={"cv": 0.02},
+            objective={"total": "7000-9000", "by": 2015},
+            revise=["does"] if revise else False,
+        )
+        bands = popmod.run(scenario, replicates=500, seed=1)["bands"]
+        return bands.where(measure="total", year=2015)["sd"][0]
+
+    assert spread(0.15) > 1.15 * spread(0)
+
+
+def test_a_risk_is_of_the_years_to_come():
+    plan = popmod.plan(CASES / "past-years-count-as-risk" / "herd.yaml", **CHANCE)
+    assert plan["risk_by_year"].where(year=2021)["chance_below_floor"][0] > 0.1
+    assert plan.failure is None and chance(plan) <= 0.1 and sum(plan["quotas"]["quota"]) > 0
+
+
+def test_the_yield_allows_for_catastrophes():
+    path = CASES / "yield-ignores-catastrophes" / "herd.yaml"
+    best = popmod.sustainable_yield(path)["maximum_yield"].rows()[0]
+    long = popmod.load(path, {"years": 300, "harvest.2021+.antlerless": f"{100 * best['rate']}%"})
+    bands = popmod.run(long, replicates=500, seed=1)["bands"].where(year=2320)
+    for measure in ("total", "harvested"):
+        assert bands.where(measure=measure)["mean"][0] == approx(best[measure], rel=0.1)
+
+
+@pytest.mark.parametrize(("keep", "rate"), [(False, 0.042), (True, 0.045)])
+def test_the_yield_can_keep_the_other_hunts(keep, rate):
+    found = popmod.sustainable_yield(
+        CASES / "yield-drops-spring-hunt/t.yaml", "fall", keep_others=keep
+    )
+    assert found["maximum_yield"]["rate"][0] == approx(rate, abs=0.0006)
+
+
+def test_revision_answers_an_objective_of_mature_males():
+    def gain(**ranges):
+        objective = {"total": "7000-9000", "mature_age": 2.5, **ranges}
+        scenario = herd([], objective=objective, revise=True, monitoring={"cv": 0.1})
+        return responses(scenario, {})[2014].gain[0, 0, 2]  # bucks taken, for each male more
+
+    assert gain(mature_males="800-1200") > 1.5 * gain() > 0
+    assert np.isclose(gain(mature_males="800-1200"), gain(males_per_100_females="30-40"))
