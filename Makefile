@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint install-check test-oldest bench scaling coverage-study revision-study skill mutants
+.PHONY: demo test lint install-check test-oldest bench scaling coverage-study revision-study management-study skill mutants
 
 demo: $(VENV)/.ready-all
 	$(BIN)/popmod run scenarios/deer.yaml
@@ -34,6 +34,12 @@ coverage-study: $(VENV)/.ready-test
 
 revision-study: $(VENV)/.ready-test
 	$(BIN)/python -m tests.bench.revision $(ARGS)
+
+# For the rivals alone: make management-study ARGS="--managers oracle,spreadsheet"
+# A popmod in PYTHONPATH is studied in place of this one.
+management-study: $(VENV)/.ready-test
+	PYTHONSAFEPATH=1 PYTHONPATH="$$PYTHONPATH:." OMP_NUM_THREADS=1 \
+		$(BIN)/python -m tests.bench.management $(ARGS)
 
 # For one key alone: make skill ARGS=density_feedback
 skill: $(VENV)/.ready-test
