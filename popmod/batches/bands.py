@@ -11,6 +11,7 @@ from popmod.arrays import Array
 from popmod.batches import risk
 from popmod.batches.outcomes import EXTINCT_BELOW, density, within_ranges
 from popmod.batches.replicates import Replicates, Replication, replicate
+from popmod.batches.rule_steps import StepUse, has_steps
 from popmod.errors import JobError
 from popmod.messages import Key
 from popmod.scenario.scenario import Scenario
@@ -64,6 +65,7 @@ def risk_tables(scenario: Scenario, chance: Replication) -> tuple[dict[str, Tabl
         for name, column in values.items():
             bands.setdefault(name, []).append({"year": year, "measure": name, **_spread(column)})
 
+    steps = StepUse(scenario) if has_steps(scenario) else None
     threads = min(os.cpu_count() or 1, _MOST_THREADS)
     # Sorting takes a third of the time, so another core does it while the next year is stepped.
     with ThreadPoolExecutor(1) as sorter:
@@ -74,7 +76,7 @@ def risk_tables(scenario: Scenario, chance: Replication) -> tuple[dict[str, Tabl
             if len(pending) > 2:
                 pending.pop(0).result()
 
-        runs = replicate(scenario, chance, observe=observe, threads=threads)
+        runs = replicate(scenario, chance, observe=observe, threads=threads, steps=steps)
         for future in pending:
             future.result()
     if np.isnan(runs.outcomes["final_total"]).any():
@@ -94,4 +96,5 @@ def risk_tables(scenario: Scenario, chance: Replication) -> tuple[dict[str, Tabl
         "expected_harvest": Table.from_rows(
             {"category": name, **_spread(runs.outcomes[key])} for name, key in harvests.items()
         ),
+        **(steps.tables() if steps else {}),
     }, runs

@@ -10,6 +10,7 @@ import numpy as np
 from popmod import limits
 from popmod.arrays import Array
 from popmod.batches.outcomes import Outcomes, measured, within_objective
+from popmod.batches.rule_steps import StepUse
 from popmod.batches.strategy_evaluation.management import Management, Policy
 from popmod.batches.workers import in_step
 from popmod.engine.seasons import Year, simulate
@@ -99,11 +100,12 @@ def replicate(
     overrides: Overrides | None = None,
     observe: Callable[[dict[str, Array]], None] | None = None,
     threads: int = 1,
+    steps: StepUse | None = None,
 ) -> Replicates:
     """Run every replicate of each variant in `overrides`.
 
     All lots go through a year together, on so many `threads`, and `observe` sees its measures, so
-    no year is stored.
+    no year is stored. `steps` counts the steps that rules use.
     """
     reuse_memory()
     copies = max((len(column) for column in (overrides or {}).values()), default=1)
@@ -121,6 +123,8 @@ def replicate(
             spread = {key: np.repeat(v, streams.replicates) for key, v in (overrides or {}).items()}
             model = build_model(scenario, spread, streams)
             years = simulate(model, demography_for(scenario, streams))
+        if steps:
+            years = steps.watch(years, model.size)
         sizes.append(model.size)
         tallies.append(Outcomes(model, past))
         extras.append({})

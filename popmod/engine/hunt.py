@@ -11,6 +11,7 @@ from popmod.arrays import Array, ratio
 from popmod.engine.births_and_deaths import DemographicStochasticity, Deterministic
 from popmod.engine.census import Census
 from popmod.engine.model import Category, Rule, sum_ages, weighted_sum
+from popmod.engine.rules import Choice
 
 _NONE = np.zeros(1)
 # Added to a divisor, it changes no real number of animals, and makes 0 ÷ 0 come out as 0.
@@ -26,6 +27,7 @@ class Take:
 
     `wanted` is the kill that filling the quota takes, wounded included. `killed`, if it was asked
     for, is the kill by sex and age of all the hunts in its turn, which share no animal.
+    `choice` is that of a stepped rule, if one set the quota.
     """
 
     available: Array
@@ -34,6 +36,7 @@ class Take:
     wounded: Array
     wanted: Array
     killed: Array | None = None
+    choice: Choice | None = None
 
     @property
     def shortfall(self) -> Array:
@@ -79,8 +82,10 @@ def hunt(
     """Remove the kill from `herd` in place."""
     cells = [herd[sex, ages] for sex, ages in category.cells]
     available = in_category(herd, category)
+    choice = None
     if isinstance(quota, Rule):
-        quota = quota.quota(available, *((census.total, census.adults) if census else (None, None)))
+        total, adults = (census.total, census.adults) if census else (None, None)
+        quota, choice = quota.decide(available, total, adults)
     quota = demography.whole(quota, f"quota of {name}", year)
 
     exposed, weights = available, category.vulnerability
@@ -115,7 +120,7 @@ def hunt(
             cell *= spared
     else:
         _thin_by_vulnerability(cells, weights, kill)
-    return Take(available, quota, harvested, wounded, wanted)
+    return Take(available, quota, harvested, wounded, wanted, choice=choice)
 
 
 def in_category(herd: Array, category: Category) -> Array:

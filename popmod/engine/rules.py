@@ -1,5 +1,6 @@
 """Quotas that respond to the herd, as its hunt meets it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,22 @@ class Step:
     start: Array
     amount: Array
     is_share: bool
+    name: str
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A rule's steps, and the level at which it saw each herd."""
+
+    steps: tuple[Step, ...]
+    level: Array
+
+    def pick(self, by_step: Iterable[Array | int]) -> Array:
+        """For each herd, the value of the last step that it reaches, or 0 below them all."""
+        picked = np.zeros(1)
+        for step, value in zip(self.steps, by_step, strict=True):
+            picked = np.where(self.level >= step.start, value, picked)
+        return picked
 
 
 @dataclass(frozen=True)
@@ -38,8 +55,10 @@ class Rule:
     def needs_census(self) -> bool:
         return self.above is not None or bool(self.steps)
 
-    def quota(self, available: Array, total: Array | None, adults: Array | None) -> Array:
-        """`adults` are the females and the males."""
+    def decide(
+        self, available: Array, total: Array | None, adults: Array | None
+    ) -> tuple[Array, Choice | None]:
+        """The quota, and any choice of step behind it. `adults` are the females and the males."""
         error = 1.0 if self.count_error is None else self.count_error
         seen = available if self.count_error is None else available * error
         if total is not None and adults is not None and self.needs_census:
@@ -49,7 +68,9 @@ class Rule:
             )
             if self.steps:
                 level = ratio(100 * males, females, np.inf) if self.by_ratio else total * error
-                return self._capped(self._stepped(level, seen))
+                choice = Choice(self.steps, level)
+                amounts = (step.amount * (seen if step.is_share else 1) for step in self.steps)
+                return self._capped(choice.pick(amounts)), choice
             assert self.above is not None
             excess = (
                 (males - self.above / 100 * females) * error
@@ -57,15 +78,20 @@ class Rule:
                 else total * error - self.above
             )
             seen = np.maximum(excess, 0.0)
-        return self._capped(self.rate * seen)
-
-    def _stepped(self, level: Array, seen: Array) -> Array:
-        quota = np.zeros(1)
-        for step in self.steps:
-            quota = np.where(
-                level >= step.start, step.amount * (seen if step.is_share else 1), quota
-            )
-        return quota
+        return self._capped(self.rate * seen), None
 
     def _capped(self, quota: Array) -> Array:
         return np.asarray(quota if self.cap is None else np.minimum(quota, self.cap))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Decided(Rule):
+    """A stepped rule that managers have already applied, to the herd as they saw it."""
+
+    quota: Array
+    choice: Choice
+
+    def decide(
+        self, available: Array, total: Array | None, adults: Array | None
+    ) -> tuple[Array, Choice | None]:
+        return self.quota, self.choice

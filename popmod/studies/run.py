@@ -2,6 +2,7 @@
 
 from popmod import limits
 from popmod.batches.replicates import replication
+from popmod.batches.rule_steps import plain_step_tables
 from popmod.engine.history import History
 from popmod.errors import JobError, Place
 from popmod.messages import Option, lines, note, warning
@@ -67,8 +68,10 @@ def run_with_history(
     record_chance(result, scenario, chance, seed)
     if chance:
         add_risks(result, scenario, chance)
-    elif floor is not None:
-        result.warnings.append(needs_replicates(Option("floor")))
+    else:
+        result.tables |= plain_step_tables(scenario, history.years)
+        if floor is not None:
+            result.warnings.append(needs_replicates(Option("floor")))
     return result, history
 
 

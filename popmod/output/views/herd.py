@@ -70,9 +70,23 @@ def analyses_in_brief(result: Result) -> Block:
     return age_tables.with_rates(block)
 
 
-def risks(result: Result) -> list[Block]:
-    if "bands" not in result:
+def rule_steps(result: Result) -> list[Block]:
+    if "rule_steps" not in result:
         return []
+    columns = [
+        Col("category", "Category", TEXT),
+        Col("step", "Step", TEXT),
+        Col("share", "Share of years", Percent(1)),
+    ]
+    source = "over all replicates" if "bands" in result else "in one run without chance"
+    text = f"Shares are of the years to come in which the category has steps, {source}."
+    return [Block("How often each step is used", result["rule_steps"], columns, text, keys=2)]
+
+
+def risks(result: Result) -> list[Block]:
+    """What the replicates show, and the steps that rules use, which a plain run has too."""
+    if "bands" not in result:
+        return rule_steps(result)
     spread = [
         Col("mean", "Mean", COUNT),
         Col("sd", "SD", COUNT),
@@ -117,11 +131,13 @@ def risks(result: Result) -> list[Block]:
         Block("Chance in at least one year", Table.from_rows(events), chances),
         Block("How much revised quotas move", result.get("quota_changes"), moves),
         Block("Harvest over all years", result["expected_harvest"], harvest),
+        *rule_steps(result),
     ]
 
 
 def run(result: Result) -> list[Block]:
-    return [by_year(result["summary"]), *(risks(result) or [analyses_in_brief(result)])]
+    analyses = [] if "bands" in result else [analyses_in_brief(result)]
+    return [by_year(result["summary"]), *risks(result), *analyses]
 
 
 def season_table(population: Table, totals: Table) -> Block:

@@ -67,8 +67,8 @@ def build_quotas(
             if quota.count_cv and count_score is not None:
                 error = lognormal(count_score, values(quota.count_cv))
             steps = tuple(
-                Step(values(step.start, 0.0), values(step.quota), step.quota.percent)
-                for step in sorted(quota.steps.values(), key=lambda step: step.level)
+                Step(values(step.start, 0.0), values(step.quota), step.quota.percent, label)
+                for label, step in sorted(quota.steps.items(), key=lambda named: named[1].level)
             )
             above, cap = values.optional(quota.above), values.optional(quota.max)
             quotas[name] = Rule(

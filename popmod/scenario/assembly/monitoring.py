@@ -11,9 +11,10 @@ from popmod.arrays import Array, ratio
 from popmod.engine.births_and_deaths import Deterministic
 from popmod.engine.draws import lognormal
 from popmod.engine.history import History
-from popmod.engine.hunt import hunt_season
+from popmod.engine.hunt import Take, hunt_season
 from popmod.engine.imposed import Corrected
 from popmod.engine.model import Conditions, Model, Rule
+from popmod.engine.rules import Decided
 from popmod.engine.seasons import Year, step
 from popmod.engine.streams import Streams
 from popmod.messages import Key
@@ -112,6 +113,13 @@ def misjudged_share(
     return np.ones(1)
 
 
+def _as_set(take: Take) -> Array | Rule:
+    """The quota from the managers' own hunt, with the step that they chose, if there are steps."""
+    if take.choice is None:
+        return take.quota
+    return Decided(np.zeros(1), quota=take.quota, choice=take.choice)
+
+
 class MonitoredRules:
     """The engine's `manager`: it applies harvest control rules to the herd as last counted.
 
@@ -132,7 +140,7 @@ class MonitoredRules:
         self._state = self._first = History.of(before).years[-1].state
         self._prehunt, self._ratio_error = self._first.herd, np.ones(1)
         self._misjudged = misjudged_share(scenario, values, nominal.base.values)
-        self._set: dict[str, Array] = {}
+        self._set: dict[str, Array | Rule] = {}
 
     def __call__(
         self, year: int, season: str, herd: Array, conditions: Conditions
@@ -173,5 +181,5 @@ class MonitoredRules:
         else:
             seen = believed(self._prehunt)
             takes = hunt_season(seen, season, conditions.categories, quotas, Deterministic(), year)
-        self._set |= {name: takes[name].quota for name in rules}
+        self._set |= {name: _as_set(takes[name]) for name in rules}
         return {**conditions.quotas, **self._set}
