@@ -47,19 +47,21 @@ class Catastrophes(ScenarioProcess):
         events = setup.scenario.spec.catastrophes
         return cls(dict(sorted(events.items()))) if events else None
 
-    def _multiplier(self, now: Year, name: str, rate: str) -> Array:
+    def _multiplier(self, now: Year, name: str, rate: str) -> Array | None:
+        """None where nothing can strike, which spares a pass over the whole batch's rates."""
         event = self.events[name]
         effect = now.values(getattr(event, rate))
         struck = now.environment.strikes(name, now.year, now.values(event.chance))
         if struck is None:
-            return np.ones(1)
+            return None
         if struck.dtype == bool:
             return np.where(struck, effect, 1.0)
         return np.asarray(np.maximum(effect, _LEAST_EFFECT) ** struck)
 
     def _multipliers(self, now: Year, rate: str) -> list[Array]:
         hit = (name for name, event in self.events.items() if getattr(event, rate))
-        return [self._multiplier(now, name, rate) for name in hit]
+        found = (self._multiplier(now, name, rate) for name in hit)
+        return [each for each in found if each is not None]
 
     def winter_survival(self, now: Year, survival: Array) -> Array:
         return reduce(np.multiply, self._multipliers(now, "survival"), survival)
