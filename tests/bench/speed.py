@@ -12,7 +12,7 @@ import pyarrow.parquet
 
 import popmod
 from popmod.engine.streams import Streams
-from popmod.scenario.assembly.stochasticity import Chance
+from popmod.scenario.assembly.stochasticity import ParameterDraws
 from popmod.scenario.assembly.values import Values
 from tests.bench import everyday, plain_loop
 from tests.bench.measure import POPMOD, fastest, seconds, seconds_and_megabytes
@@ -63,7 +63,7 @@ def start_up():
 
 def replicates():
     scenario = popmod.load(HERD)
-    chance = Chance(scenario, Values(), Streams(1, 0, REPLICATES))
+    chance = ParameterDraws(scenario, Values(), Streams(1, 0, REPLICATES))
     keys = [scenario.parameters[name].key for name in ("fawn_survival", "doe_survival")]
     by_year = [chance.values_in(year, chance.values).overrides for year in range(1, 51)]
     pairs = [list(zip(*(drawn[key].tolist() for key in keys), strict=True)) for drawn in by_year]
@@ -144,7 +144,7 @@ def main():
         ("revised replicates, times the unrevised", revision(), 0, 5),
     ]
     for label, value, low, high in results:
-        target = f"at least {low}" if low else f"at most {high}"
+        target = f"at least {low:.3g}" if low else f"at most {high}"
         print(f"{label}: {value:.2f} ({target}){'' if low <= value <= high else ' MISSED'}")
     return not all(low <= value <= high for _, value, low, high in results)
 
