@@ -102,7 +102,12 @@ def spreadsheet(records, truth=None):
     # Books that run out of animals give the search no slope to follow.
     while books(start)[:, 1:].min() <= 1 and start[0] < 14:
         start[:2] += 0.2
-    values = least_squares(residuals, start, bounds=bounds, ftol=1e-4).x
+    fit = least_squares(residuals, start, bounds=bounds, ftol=1e-4)
+    if books(fit.x)[:, 1:].min() <= 1 or fit.cost > len(fit.fun):
+        start[:2] = np.minimum(start[:2] + 0.5, 15)
+        again = least_squares(residuals, start, bounds=bounds, x_scale=[1, 1, 0.1, 0.03, 0.04])
+        fit = min(fit, again, key=lambda each: each.cost)
+    values = fit.x
     present, usual = books(values)[-1], np.mean(young[-5:])
 
     def forecast(males, antlerless):
