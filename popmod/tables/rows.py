@@ -17,6 +17,7 @@ from popmod.tables.totals import TOTAL, is_unlabelled_total, total_rows, unsumme
 
 _NOTE = re.compile(r"[#*†]\D|(notes?|sources?)\b", re.I)
 _AVERAGE = re.compile(r"(\d+[ -](year|yr) )?(mean|average|avg|median)\W*", re.I)
+_SPAN = re.compile(r"(?<!\d)(\d{4}) ?(?:[-–]|to) ?(\d{4}|\d\d)(?![-\d])")
 _REMARKS = re.compile("note|comment|remark", re.I)
 _PAGE = re.compile(r"\bpage \d+( ?(of|/) ?\d+)?|\bcont(inued|'?d)?\b", re.I)
 _DECIMAL_MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
@@ -50,6 +51,8 @@ def read_rows(
     if key is not None and is_unlabelled_total(sheet.rows, key):
         asides.append(sheet.rows[-1])
         sheet.keep(sheet.rows[:-1], _ASIDE)
+    for column in sheet.named("year")[:1]:
+        _pass_spans(sheet, column.index)
     every = sheet.rows
     used = (row[column.index] for column in columns if column.name for row in every)
     sheet.style = NumberStyle(used, grid.delimiter, mark)
@@ -80,6 +83,18 @@ def read_rows(
     if hidden := [row[0].line for row in sheet.rows if all(c.hidden for c in row if c.text)]:
         sheet.note("hidden-rows", f"hidden rows are read like the others: line {listed(hidden)}.")
     return sheet
+
+
+def _pass_spans(sheet: Sheet, at: int) -> None:
+    """A row labelled 2019-2021 sums up those years, if each has rows of its own."""
+    texts = {row[at].text for row in sheet.rows}
+    spans = {}
+    for text, found in ((text, _SPAN.search(text)) for text in texts):
+        if found and (last := int(found[1][: 4 - len(found[2])] + found[2])) > int(found[1]) + 1:
+            spans[text] = {str(year) for year in range(int(found[1]), last)}
+    years = {text[:4] for text in texts - {*spans}}
+    if summaries := {text for text in spans if spans[text] <= years}:
+        sheet.keep([row for row in sheet.rows if row[at].text not in summaries], _ASIDE)
 
 
 def _pass_titles(sheet: Sheet, header: Header) -> None:

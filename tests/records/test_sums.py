@@ -1,43 +1,14 @@
 """Nothing is added twice, or taken as 0, or read against its own title, in silence."""
 
-import openpyxl
 import pytest
 from pytest import approx
 
 import popmod
-from tests.support.common import small
 
-DEER = {"bucks": {"males": "1.5+"}, "antlerless": {"females": "all", "males": 0.5}}
 HARVEST, SURVEYS, AGES = "harvest_history", "observations", "aged_harvest"
 HEAD = "Year,Bucks,Antlerless"
 KILLED = {HARVEST: {"rows": [HEAD.split(","), [2020, 400, 200]]}}
 WEAPONS = "Year,Weapon,Bucks,Antlerless|2020,Rifle,300,150|2020,Bow,100,50"
-
-
-@pytest.fixture
-def saved(write, tmp_path):
-    def file(table):
-        if isinstance(table, str):
-            return write("t.csv", table.replace("|", "\n") + "\n")
-        book = openpyxl.Workbook()
-        book.remove(book.active)
-        for name, text in table.items():
-            sheet = book.create_sheet(name)
-            for line in text.split("|"):
-                sheet.append(line.split(","))
-        book.save(tmp_path / "t.xlsx")
-        return str(tmp_path / "t.xlsx")
-
-    return file
-
-
-@pytest.fixture
-def read(saved):
-    def scenario(key, table, more=None, **options):
-        source = {"file": saved(table), **options}
-        return small(hunt_categories=DEER, harvest=None, **{key: source}, **(more or {}))
-
-    return scenario
 
 
 def codes(scenario):
@@ -113,7 +84,7 @@ def test_strata_are_added_when_they_are_said_to_be_parts(read):
 
 
 TWO_METHODS = "Year,Method,Bucks,Antlerless|2020,{},350,170|2020,{},400,200"
-TWO_MONTHS = "Year,Month,Bucks,Does,Fawns|2020,August,50,100,80|2020,December,20,100,60"
+TWO_MONTHS = "Year,Month,Bucks,Does,Fawns|2020,November,50,100,80|2020,December,20,100,60"
 BUCK_AGES = "Year,1.5,2.5,3.5+|2020,50,30,21"
 
 
@@ -136,7 +107,7 @@ BUCK_AGES = "Year,1.5,2.5,3.5+|2020,50,30,21"
         (HARVEST, f"{WEAPONS}|2021,Rifle,300,150", "part-missing"),
         (HARVEST, f"{HEAD}|2020,4,2|All values in thousands", "scaled"),
         (HARVEST, f"Elk (hundreds)|{HEAD}|2020,4,2", "scaled"),
-        (HARVEST, "Year,Sex,Age|2020,M,2.5|,F,1.5|2021,M,2.5|,F,1.5", "filled-down"),
+        (HARVEST, "Year,Sex,Age|2020,M,2.5|,M,2.5|2021,M,2.5|,F,1.5", "filled-down"),
         ("effort", "Year,Hunter days|2020,|2021,", "no-effort"),
     ],
 )

@@ -101,7 +101,7 @@ def test_an_error_belongs_to_the_column_beside_it(write, columns, cells, error):
     ("text", "message"),
     [
         ("year,total,se\n1,9000,0.08\n", "far too small for the SE of 9000"),
-        ("year,cow survival,se\n1,85%,4\n", "far too large"),
+        ("year,cow survival,se\n1,0.85,4\n", "far too large"),
         ("year,Total (harvest)\n1,90\n", "found no header row"),
         ("year,Estimate (thousands)\n1,9\n", "found no header row"),
         ("year,Bull harvest,Cow harvest,Total\n1,40,50,90\n", "found no header row"),

@@ -120,7 +120,7 @@ def test_each_measure_keeps_its_own_error_and_level(write):
         [math.log(1.25) / 1.644854, 0.1]
     )
     sample = small(observations=write("s.csv", "year,bucks seen,does seen,total\n1,30,100,130\n"))
-    assert "total, as it equals the animals classified" in popmod.check(sample).warnings[0]
+    assert "as it equals the animals classified" in " ".join(sample.reading.notes)
 
 
 @pytest.mark.parametrize(

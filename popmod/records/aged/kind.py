@@ -1,12 +1,13 @@
 """Aged animals as a kind of table: counts with ages down or across, or a row an animal."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from popmod.errors import quoted
 from popmod.messages import Phrase
 from popmod.records.aged import shapes
-from popmod.records.reader import counting, values
+from popmod.records.reader import captions, counting, values
 from popmod.records.reader.kind import Kind, Repeats
 from popmod.records.reader.roles import (
     COUNT,
@@ -19,7 +20,7 @@ from popmod.records.reader.roles import (
     Unread,
 )
 from popmod.records.reader.series import Series, SeriesTable
-from popmod.records.reader.years import year_in_header
+from popmod.records.reader.years import plain_year, year_in_header
 from popmod.records.vocabulary import keys
 from popmod.records.vocabulary import life_tables as words
 from popmod.records.vocabulary.age_labels import is_an_age
@@ -107,7 +108,7 @@ class AgedAnimals(Kind):
 
     def _name_groups(self, table: SeriesTable, of_ages: list[Series]) -> None:
         for at, each in enumerate(table.keyed("year")):
-            is_year = all(re.match(r"-?\d+(\D|$)", text) for text in each.texts)
+            is_year = all(re.match(r"-?\d+(\D|$)", plain_year(text)) for text in each.texts)
             if not self.yearly and (at or not is_year or len(each.texts) != len(_years(each))):
                 each.role = AsKey("group")
         for each in (s for s in table.keyed("group") if squeeze(s.heading) == "population"):
@@ -128,6 +129,10 @@ class AgedAnimals(Kind):
                 )
         if self.across or any(each.value.fixed.age for each in table.values):
             self._settle_across(table)
+            codes = captions.age_codes(table.sheet)
+            if any(each.value.fixed.age in codes for each in table.values):
+                text = "a title or footnote gives codes for ages, but they are read as years."
+                table.sheet.warn("age-codes", text, "head the columns with the ages")
         elif ages := table.key("age"):
             self._settle_down(table, ages)
         elif table.sheet.rows:
@@ -177,7 +182,10 @@ class AgedAnimals(Kind):
             for each in (each for each in sums if not each.value.fixed.sex):
                 gaps = values.gaps(table, each, sexed)
                 values.warn_of_gaps(table, each, gaps)
-                table.unread([each], SUM_OF_SEXES, harmless=True)
+                # A column such as Count is the table's own count. A Total is only a check.
+                is_total = re.search("total|sum|^all$", each.heading, re.I) and not each.said
+                why = "it is a check on the sexes" if is_total else SUM_OF_SEXES
+                table.unread([each], why, harmless=True)
         elif counting.count_column(table, bare) is None and table.sheet.rows:
             counting.each_row_an_animal(table, ages)
         self._check_unit(table, ages)
@@ -189,6 +197,11 @@ class AgedAnimals(Kind):
         ages.role = AsKey("age")
         text = f"the rates are for one step of {quoted(ages.heading)}, which is not a year."
         (table.sheet.warn if table.listed else table.sheet.note)("age-unit", text)
+
+    def subjects(self, table: SeriesTable) -> Collection[str]:
+        """Shares of the ages are checked with the numbers, and survival needs no more than them."""
+        living = () if self.yearly else ("surveys", "other deaths", "a density", "a rate")
+        return self.name, "harvest", "a share", *living
 
     def keys_of(self, role: AsValue, keys: Keys) -> Keys:
         return keys if role.measure == COUNT else keys._replace(age="")
@@ -223,7 +236,7 @@ class AgedAnimals(Kind):
 
 
 def _years(series: Series) -> set[str]:
-    return {text[:4] for text in series.texts}
+    return {plain_year(text)[:4] for text in series.texts}
 
 
 def _is_plain(total: Series) -> bool:

@@ -1,7 +1,7 @@
 """Reading `effort`: hunter-days or licenses, by year and hunt category."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from popmod.errors import Problems
@@ -45,6 +45,10 @@ class Effort(Kind):
 
     def repeats(self, measure: str) -> Repeats:
         return Repeats.ADDED_AS_PARTS
+
+    def subjects(self, table: SeriesTable) -> Collection[str]:
+        worded = any(not each.value.weak for each in table.values)
+        return () if worded else (self.name,)
 
     def settle(self, table: SeriesTable) -> None:
         """A category's bare name heads its harvest, if other columns say that they are effort."""

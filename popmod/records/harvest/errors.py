@@ -6,6 +6,7 @@ from popmod.errors import Problems, quoted
 from popmod.messages import Option, Phrase
 from popmod.records.reader.roles import COUNT, AsValue, number_cell
 from popmod.records.reader.series import Series, SeriesTable
+from popmod.records.vocabulary import keys
 from popmod.records.vocabulary.animals import class_in
 from popmod.tables.grid import Cell
 from popmod.tables.headers import words_of
@@ -50,7 +51,15 @@ def settle(table: SeriesTable, owned: dict[Series, Series | None]) -> None:
     chosen: dict[Series, Series] = {}
     for error, count in sorted(owned.items(), key=lambda pair: pair[0].value.statistic == "cv"):
         if count is None or not isinstance(count.role, AsValue):
-            table.unread([error], "it is the error of no count that is read", harmless=bool(count))
+            of_total = count is None or keys.names_a_count(count.heading)
+            exact = [each for each in table.measuring(COUNT) if each not in owned.values()]
+            if of_total and exact:
+                why = "it is of no one category, so those with no SE of their own count as exact"
+                table.unread([error], why, "give each category a column like Bucks SE or Bucks CV")
+            else:
+                table.unread(
+                    [error], "it is the error of no count that is read", harmless=bool(count)
+                )
         elif (first := chosen.setdefault(count, error)) is not error:
             if first.value.statistic == error.value.statistic:
                 raise table.both_mean(first, error, name=f"{count.role}_{first.value.statistic}")

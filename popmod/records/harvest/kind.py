@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from popmod.errors import quoted
@@ -62,6 +63,9 @@ class Harvest(Kind):
 
     def repeats(self, measure: str) -> Repeats:
         return Repeats.ADDED_AS_PARTS
+
+    def subjects(self, table: SeriesTable) -> Collection[str]:
+        return self.name, "aged animals"
 
     def blank_is_none(self, role: AsValue) -> bool:
         return super().blank_is_none(role) or bool(self.hunted.sharing(role.fixed.category))

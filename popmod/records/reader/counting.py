@@ -65,6 +65,9 @@ def count_column(table: SeriesTable, counts: list[Series]) -> Series | None:
             if not table.how.tally:
                 raise _count_or_not(table, each)
             each.role = AsKey("tag")
+    for each in counts if table.kind.lists_animals else ():
+        if isinstance(each.role, AsValue) and not each.said and _VAGUE.fullmatch(each.heading):
+            _check_few_serials(table, each)
     counts = [each for each in counts if isinstance(each.role, AsValue)]
     if sure := [s for s in counts if s.said] or [s for s in counts if not s.value.weak]:
         table.unread(
@@ -74,6 +77,24 @@ def count_column(table: SeriesTable, counts: list[Series]) -> Series | None:
     if len(counts) > 1 and not all(each.value.part for each in counts):
         raise table.both_mean(*counts, name=COUNT)
     return counts[0] if counts else None
+
+
+def _check_few_serials(table: SeriesTable, series: Series) -> None:
+    """A short list shows its serial numbers by their place: they come first, and rise."""
+    numbers = [number or 0 for number in _numbers(table, series)]
+    steps = {after - before for before, after in pairwise(numbers)}
+    first = all(series.head.column < s.head.column for s in table.keyed("sex", "age", "label"))
+    if first and steps == {1} and len(numbers) > 2:
+        series.role = AsKey("tag")
+        table.sheet.steps.append(f"{quoted(series.heading)} only numbers the rows")
+    elif (first and min(steps, default=0) > 0) or (steps == {1} and len(numbers) > 3):
+        table.sheet.warn(
+            "count-or-list",
+            f"{quoted(series.heading)} is read as a number of animals, but rises like a serial "
+            "number.",
+            ("if it counts them, say ", table.saying({COUNT: series.heading})),
+            ("if each row is one animal, say ", table.saying({"tag": series.heading})),
+        )
 
 
 def _count_or_not(table: SeriesTable, series: Series) -> InputError:
@@ -116,6 +137,15 @@ def each_row_an_animal(table: SeriesTable, beside: Series) -> Series:
     for each in doubtful:
         remedy: Phrase = "if it counts animals, say ", table.saying({COUNT: each.heading})
         table.unread([each], "each row is taken as one animal", remedy)
+    sizes = Counter(cell.text for cell in beside.cells.values())
+    even = len(set(sizes.values())) == 1 and (len(beside.cells) > len(sizes) or not tagged)
+    regular = len(sizes) > 1 and (even or (len(beside.cells) > _FEWEST_SERIALS and not tagged))
+    if regular and not (table.how.tally or _rows_repeat(table)):
+        table.sheet.warn(
+            "no-count",
+            "each row is read as one animal, but no two are alike, as in a table of counts.",
+            ("add a column headed Count, or name it with ", Option("columns")),
+        )
     _check_pooling(table)
     _check_tags(table)
     for filled in [note for note in table.sheet.notes if note.code == "filled-down"]:

@@ -11,10 +11,10 @@ from popmod.records.reader.glossary import Glossary, saying
 from popmod.records.reader.kind import MAYBE, OF_A_YEAR, SURE, Kind
 from popmod.records.reader.roles import COUNT, NOT_UNDERSTOOD, REMARK, AsKey, AsValue, Role, Unread
 from popmod.records.reader.source import ReadAs
-from popmod.records.reader.years import year_in_header
+from popmod.records.reader.years import plain_year, year_in_header
 from popmod.records.vocabulary import keys
 from popmod.tables.grid import Grid
-from popmod.tables.layout import Header, Layout
+from popmod.tables.layout import Header, Layout, starts_as_a_number
 from popmod.tables.reader import best_table, find_headers
 from popmod.tables.selection import values_of
 from popmod.tables.sheet import Column, Sheet, column_headed
@@ -137,6 +137,7 @@ def _layouts(kind: Kind) -> list[Layout]:
         lambda names: ("year" in names or not kind.one_herd) and kind.enough(names),
         kind.needs,
         key="year" if kind.one_herd else None,
+        is_key=lambda text: starts_as_a_number(plain_year(text)),
         labels=("unit",) if kind.one_herd else ("unit", "group", "year"),
         parts=("part", "tag"),
         filled=("year", "unit", "group", "sex", "part", "label", "category"),

@@ -10,7 +10,7 @@ from popmod.records.reader.glossary import IGNORE, Glossary
 from popmod.records.reader.kind import Kind
 from popmod.records.reader.roles import AsKey, AsValue
 from popmod.records.reader.source import ReadAs
-from popmod.records.reader.years import DATE, YEAR, year_in_header
+from popmod.records.reader.years import DATE, YEAR, plain_year, year_in_header
 from popmod.records.vocabulary import keys
 from popmod.records.vocabulary.animals import class_in
 from popmod.tables.grid import Cell, Grid
@@ -41,6 +41,7 @@ def speaks_of_years(header: str) -> bool:
 
 def _holds_years(glimpse: Glimpse) -> bool:
     head, texts = glimpse
+    texts = list(map(plain_year, texts)) if speaks_of_years(head.text) else texts
     if not texts or not all(map(YEAR.fullmatch, texts)) or year_in_header(head.text):
         return False
     years = {int(text[:4]) for text in texts}

@@ -1,7 +1,7 @@
 """What the reader must know of a kind of table. Each kind is a subclass, in its own folder."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from enum import Enum, auto
 from types import MappingProxyType
 from typing import TYPE_CHECKING
@@ -78,6 +78,10 @@ class Kind(ABC):
 
     def settle(self, table: "SeriesTable") -> None:  # noqa: B027
         """Settle the roles that depend on the other columns, or on the numbers."""
+
+    def subjects(self, table: "SeriesTable") -> Collection[str]:
+        """What its captions may rightly speak of, as `captions` names them. With none, anything."""
+        return ()
 
     def keys_of(self, role: AsValue, keys: Keys) -> Keys:
         """Those of its row's keys that a value is of."""

@@ -3,22 +3,35 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from popmod.errors import quoted
 from popmod.messages import Option
-from popmod.records.reader.glossary import IGNORE
+from popmod.records.reader import captions
+from popmod.records.reader.finding import Found
+from popmod.records.reader.glossary import IGNORE, saying
 from popmod.records.reader.series import Series, SeriesTable
-from popmod.records.vocabulary.keys import is_one_weapon, may_overlap
+from popmod.records.reader.source import ReadAs
+from popmod.records.vocabulary.keys import (
+    doubtful_parts,
+    is_a_comparison,
+    is_one_weapon,
+    may_overlap,
+    names_a_time,
+)
 from popmod.tables.grid import Cell
+from popmod.tables.headers import squeeze, words_of
 from popmod.tables.layout import starts_as_a_number
 from popmod.tables.runs import describe
-from popmod.tables.sheet import listed
+from popmod.tables.sheet import Sheet, listed
 from popmod.tables.totals import says_total
 
 # A part equals a sum of n by chance about once in n. These are the odds that rule chance out.
 _LONG_ODDS = 1000
 _LONGEST_SUBTOTAL = 12
+_LONG_RISE = 4
+_WITHIN = r"(?<!not )\b(incl|subset|part of|also counted)"
 
 
 class Entry(NamedTuple):
@@ -29,6 +42,24 @@ class Entry(NamedTuple):
 
 # The numbers that would be added up, by their word under one column of parts.
 _Sum = dict[str, list[Entry]]
+
+
+def leave_out_comparisons(found: Found, sheet: Sheet, how: ReadAs) -> None:
+    """Rows such as 5-yr avg, unless the user has picked them or called them parts."""
+    picked = {squeeze(header) for header in how.where or ()}
+    for at, column in enumerate(sheet.columns):
+        if str(found.roles[at]) != "part" or at in found.said or squeeze(column.header) in picked:
+            continue
+        texts = list(dict.fromkeys(row[at].text for row in sheet.rows))
+        if 0 < len(words := list(filter(is_a_comparison, texts))) < len(texts):
+            sheet.keep([row for row in sheet.rows if row[at].text not in words], "it is no part")
+            sheet.warn(
+                "not-a-part",
+                f"{listed(map(quoted, words))} under {quoted(column.header)} is left out, as it "
+                "only compares or repeats the other rows.",
+                ("if that is right, say ", saying(how.columns, {IGNORE: words})),
+                ("to add it to them, say ", saying(how.columns, {"part": column.header})),
+            )
 
 
 class Parts:
@@ -55,6 +86,8 @@ class Parts:
         for at, entry in ((at, entry) for at, alike in enumerate(added) for entry in alike):
             own = sums.setdefault((at, self._rest[entry.cell.line]), {})
             own.setdefault(self._word[entry.cell.line], []).append(entry)
+        if earlier := self._running(list(sums.values())):
+            return earlier
         holding: dict[str, list[_Sum]] = {word: [] for word in self._spelt}
         for own in sums.values():
             for word in own:
@@ -70,6 +103,30 @@ class Parts:
                         del holding[word]
                         break
         return lines
+
+    def _running(self, sums: list[_Sum]) -> set[int]:
+        """The lines of running totals but the last, if a caption says that they are such."""
+        column = self._column
+        if not names_a_time(column.heading) or column.said or self._table.is_picked(column):
+            return set()
+        runs = [[entries[0] for entries in own.values()] for own in sums]
+        steps = [(a.number, b.number) for run in runs for a, b in pairwise(run)]
+        if not steps or any(a is None or b is None or b < a for a, b in steps):
+            return set()
+        earlier = {entry.cell.line for run in runs for entry in run[:-1]}
+        last = {run[-1].cell.line for run in runs}
+        heading, as_parts = quoted(column.heading), self._table.saying({"part": column.heading})
+        if captions.said(self._sheet, captions.RUNNING) and not earlier & last:
+            self._sheet.steps.append(f"of these running totals, the last {heading} is taken")
+            return earlier
+        if len(steps) >= _LONG_RISE and max(map(len, runs)) > 2 and any(a != b for a, b in steps):
+            self._sheet.warn(
+                "running-totals",
+                f"the numbers never fall from one {heading} to the next, but are added up.",
+                ("if they are running totals, pick the last with ", self._where([*sums[-1]][-1:])),
+                ("if they are not, say ", as_parts),
+            )
+        return set()
 
     def _total(self, word: str, parts: list[str], sums: list[_Sum], whole: bool) -> set[int]:
         agree, differ, lines = [], 0, set[int]()
@@ -114,12 +171,22 @@ class Parts:
         said = column.said and str(column.role) != "year"
         if said or table.is_picked(column) or len(words) < 2:
             return
-        if may_overlap(column.heading, words, table.kind.of_the_living):
+        living = table.kind.of_the_living
+        # An animal in a list is there once, and a unit or a transect may have any name.
+        free = living or table.listed or str(column.role) != "part"
+        doubtful = [] if free else doubtful_parts(words)
+        for found in [] if free else captions.said(self._sheet, _WITHIN):
+            text = f" {' '.join(words_of(found.string))} "
+            named = [word for word in words if f" {' '.join(words_of(word))} " in text]
+            doubtful = doubtful or (named if named[1:] else [])
+        if doubtful or may_overlap(column.heading, words, living):
+            words = [*(word for word in words if word not in doubtful), *doubtful]
+            which = f" Check {self._named(doubtful)}." if 0 < len(doubtful) < len(words) else ""
             as_parts = table.saying({"part": column.heading})
             self._sheet.warn(
                 "parts-may-overlap",
                 f"{self._named(words)} under {quoted(column.heading)} are added up, though they "
-                "may count the same animals twice, or animals that do not belong together.",
+                f"may count the same animals twice, or animals that do not belong together.{which}",
                 ("pick some with ", self._where(words[:1])),
                 *([] if column.said else [("if they are parts of one whole, say ", as_parts)]),
             )

@@ -6,19 +6,19 @@ from functools import cached_property
 
 from popmod.errors import InputError, Problems, quoted
 from popmod.messages import Option, Phrase
-from popmod.records.reader import values
+from popmod.records.reader import captions, values
 from popmod.records.reader.counting import choose_rows
 from popmod.records.reader.finding import Found, find
 from popmod.records.reader.glossary import IGNORE
 from popmod.records.reader.kind import Kind, Repeats
-from popmod.records.reader.parts import Entry, Parts
+from popmod.records.reader.parts import Entry, Parts, leave_out_comparisons
 from popmod.records.reader.roles import NOT_UNDERSTOOD, AsKey, AsValue, Keys, Record, number_cell
 from popmod.records.reader.row_keys import keys_of_rows
 from popmod.records.reader.series import Series, SeriesTable
 from popmod.records.reader.shapes import spread_labels, stack_years
 from popmod.records.reader.source import ReadAs
 from popmod.records.vocabulary.animals import sex_in
-from popmod.records.vocabulary.keys import key_of, may_overlap
+from popmod.records.vocabulary.keys import is_a_summary, key_of, may_overlap
 from popmod.tables.grid import Cell, Grid
 from popmod.tables.reader import with_rows
 from popmod.tables.selection import matching
@@ -45,6 +45,7 @@ def records_in(
     """`sheet` has those of the rows found that are to be read."""
     worded = [at for at, role in enumerate(found.roles) if not isinstance(role, AsValue)]
     found.glossary.leave_out_ignored(sheet, worded)
+    leave_out_comparisons(found, sheet, how)
     sheet.check_rows()
     table = SeriesTable.of(found, sheet, kind, how)
     if found.years_across:
@@ -58,6 +59,7 @@ def records_in(
     if sheet.rows and not table.values:
         raise table.cannot_tell()
     _check_twins(table)
+    _pass_summaries(table)
     keys, problems = keys_of_rows(table), Problems()
     entries: _Entries = {}
     for series in table.values:
@@ -79,6 +81,7 @@ def records_in(
             records.append(Record(of, measure, statistic, number, cell))
     problems.check()
     adder.tell(entries)
+    captions.check(table)
     records.sort(key=lambda record: (record.cell.line, record.cell.column))
     return table, picked(table, records, found.later)
 
@@ -93,6 +96,12 @@ def picked(table: SeriesTable, records: list[Record], where: dict[str, list[str]
         records = [r for r in records if getattr(r.keys, key) in (*kept, "", None)]
         table.sheet.steps.append(f"only where {key} is {' or '.join(wanted)}")
     return records
+
+
+def _pass_summaries(table: SeriesTable) -> None:
+    summaries = (s for s in table.unknown if s.role == NOT_UNDERSTOOD and is_a_summary(s.heading))
+    if not table.listed:
+        table.unread(summaries, "it is worked out from the others", harmless=True)
 
 
 def _check_twins(table: SeriesTable) -> None:

@@ -4,13 +4,16 @@ import math
 import re
 
 from popmod.errors import InputError, Problems, quoted
+from popmod.messages import Option
+from popmod.records.reader import captions
 from popmod.records.reader.roles import AsKey, Keys
 from popmod.records.reader.series import Series, SeriesTable
-from popmod.records.reader.years import DATE, year_in
+from popmod.records.reader.years import DATE, FISCAL, MARKS, plain_year, year_in
 from popmod.records.vocabulary import keys as vocabulary
 from popmod.records.vocabulary.age_labels import codes_for_unaged, is_unaged
 from popmod.records.vocabulary.animals import UNKNOWN, sex_in
 from popmod.tables.grid import Cell
+from popmod.tables.numbers import looks_numeric
 from popmod.tables.sheet import listed
 
 # No hunted animal is this many years old, but many are this many months.
@@ -23,8 +26,9 @@ def plain_ages(table: SeriesTable, ages: Series) -> dict[str, str]:
     sheet, a_year = table.sheet, ages.role.a_year
     cells = {cell.text: cell for cell in reversed(ages.cells.values())}
     codes, plain = codes_for_unaged(sheet, list(cells.values())), {}
+    key = _key_to_codes(table, ages) if a_year == 1 else {}
     for text, cell in cells.items():
-        said = table.glossary.name_of(text) or text
+        said = table.glossary.name_of(text) or key.get(text, text)
         number = sheet.glance(cell)
         if cell.missing or text in codes or is_unaged(said):
             said = UNKNOWN
@@ -48,6 +52,21 @@ def plain_ages(table: SeriesTable, ages: Series) -> dict[str, str]:
                 ("if they are months, say ", table.saying({"age_months": ages.heading})),
             )
     return plain
+
+
+def _key_to_codes(table: SeriesTable, ages: Series) -> dict[str, str]:
+    """What a title or footnote says that the numbers in a column of ages stand for."""
+    sheet, codes = table.sheet, captions.age_codes(table.sheet)
+    numbers = {t for t in ages.texts if looks_numeric(t) and not table.glossary.name_of(t)}
+    if not (used := {code: word for code, word in codes.items() if code in numbers}):
+        return {}
+    key = listed(f"{code} is {word}" for code, word in used.items())
+    if numbers <= {*codes} or all(map(is_unaged, used.values())):
+        sheet.steps.append(f"under {quoted(ages.heading)}, {key}")
+        return used
+    text = f"a title or footnote says that {key}, but has no key to the rest, so all are years."
+    sheet.warn("age-codes", text, "write the ages in years")
+    return {}
 
 
 def group_columns(table: SeriesTable) -> list[Series]:
@@ -88,6 +107,23 @@ def _year(table: SeriesTable, cell: Cell, text: str) -> int:
                 "a date in January to March is read as of its own year, and not the Fall's before.",
                 "if that is wrong, add a column with the year of the hunt",
             )
+    fiscal = FISCAL.match(text) or FISCAL.match(table.sheet.headers.get(cell.column, ""))
+    if fiscal and plain_year(text)[:5].isdigit() and not table.how.year_offset:
+        table.sheet.warn(
+            "fiscal-year",
+            "a fiscal year is read as the hunt of the year with its number.",
+            ("if its hunt was in the Fall before, say ", Option("year_offset", -1)),
+            "write it like 2019-20",
+        )
+    if text != text.rstrip(MARKS):
+        mark = f"{quoted(text)} has a footnote mark, and is read like any other year"
+        table.sheet.warnings.append(
+            table.sheet.place(cell).warning(
+                "footnote-mark", mark, "check the note, and remove the mark"
+            )
+        )
+    if plain_year(cell.text) != cell.text:
+        cell = cell._replace(text=plain_year(cell.text))
     year = year_in(table.sheet, cell) + table.how.year_offset
     table.spellings.setdefault(year, text)
     return year

@@ -105,6 +105,29 @@ def _labels_that_fit(
     return best if understood(best) == 1 or (not headed and understood(best)) else []
 
 
+def _labels_of_rows(
+    table: SeriesTable, labels: dict[Series, dict[str, str]], keys: list[Series]
+) -> dict[int, tuple[str, ...]]:
+    """Where a label like SE comes twice in a year, each follows the label of the row above it."""
+    plain = {row: tuple(s.cells[row].text.casefold() for s in labels) for row in table.rows}
+    errors = set()
+    for label, row in {label: row for row, label in plain.items()}.items():
+        role = _role(table, tuple(labels[s][s.cells[row].text] for s in labels), "")
+        if isinstance(role, AsValue) and role.statistic:
+            errors.add(label)
+    found, twice = dict(plain), False
+    for rows in table.rows_by(keys) if errors else ():
+        above: tuple[str, ...] = ()
+        for row in rows:
+            if plain[row] in errors:
+                found[row] = above + plain[row]
+            else:
+                above = plain[row]
+        own = [plain[row] for row in rows if plain[row] in errors]
+        twice |= len(set(own)) < len(own)
+    return found if twice else plain
+
+
 def _spread(
     table: SeriesTable,
     labels: dict[Series, dict[str, str]],
@@ -118,9 +141,9 @@ def _spread(
     rows_of: dict[tuple[str, ...], dict[int, int]] = {}
     heads: dict[tuple[str, ...], list[Cell]] = {}
     first_rows: dict[int, int] = {}
-    for row in table.rows:
+    of_rows = _labels_of_rows(table, labels, keys)
+    for row, label in of_rows.items():
         cells = [each.cells[row] for each in labels]
-        label = tuple(cell.text.casefold() for cell in cells)
         own = tuple(each.cells[row].text.casefold() for each in keys)
         seen[own, label] = seen.get((own, label), 0) + 1
         slot = slots.setdefault((own, seen[own, label]), len(slots))
@@ -134,7 +157,9 @@ def _spread(
             ("leave it out with ", table.saying({"ignore": next(iter(labels)).heading})),
         )
     made = []
-    for label, rows in rows_of.items():
+    order = {label: at for at, label in enumerate(rows_of)}
+    for label in sorted(rows_of, key=lambda label: (order[label[: len(labels)]], len(label))):
+        rows = rows_of[label]
         texts = [cell.text for cell in heads[label]]
         words = tuple(known[text] for known, text in zip(labels.values(), texts, strict=True))
         for value in values:

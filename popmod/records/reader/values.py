@@ -1,10 +1,9 @@
 """Checks of the numbers for what they are: codes for no data, shares, thousands, and totals."""
 
-import re
 from collections.abc import Iterable, Sequence
 
 from popmod import limits
-from popmod.errors import Problems, quoted
+from popmod.errors import Problems
 from popmod.messages import Phrase
 from popmod.records.reader.kind import Repeats
 from popmod.records.reader.roles import Keys, number_cell
@@ -15,9 +14,6 @@ from popmod.tables.sheet import listed
 
 _CODES = {99, 999, 9999, 99999, 999999, 99.9, 999.9, -99, -999, -9999, -99.9, -999.9}
 _CODE = "looks like a code for no data", "leave a missing value blank"
-_THOUSANDS = re.compile(
-    r"thousands|hundreds|millions|\btens\b|[x×] ?1[, ]?000?\b|'000|\b(1,?)?000?s", re.I
-)
 _MOST_SAID = 5
 
 
@@ -83,21 +79,9 @@ def _check_codes(
 
 
 def check_whole_table(table: SeriesTable) -> None:
-    """What its title and its Total rows say of the numbers that are read."""
+    """What its Total rows say of the numbers that are read."""
     sheet, kind = table.sheet, table.kind
     read = {cell.column: each for each in table.values for cell in each.cells.values()}
-    words = [
-        sheet.name,
-        *sheet.titles,
-        *sheet.footnotes,
-        *(sheet.headers.get(at, "") for at in read),
-    ]
-    if scaled := next((text for text in words if _THOUSANDS.search(text)), None):
-        sheet.warn(
-            "scaled",
-            f"{quoted(scaled)} speaks of a scale, but the numbers are read as they stand.",
-            "write them in full",
-        )
     sums = {
         at
         for at, each in read.items()

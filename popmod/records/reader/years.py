@@ -9,6 +9,17 @@ from popmod.tables.sheet import Sheet
 
 YEAR = re.compile(r"(?<![\d.,])(?:19|20)\d\d(?: ?[-/–] ?(?:\d{4}|\d\d))?(?![\d.,])")
 DATE = re.compile(r"(\d{4})-(\d\d)-\d\d")
+FISCAL = re.compile(r"^(fy|fiscal( year)?) ?'?", re.I)
+MARKS = "*†‡"
+
+
+def plain_year(text: str) -> str:
+    """2020* and FY20 as 2020, and 19/20 as 2019/20."""
+    bare, fiscal = FISCAL.subn("", text.rstrip(MARKS + " "))
+    short = re.fullmatch(r"(\d\d)(?: ?[-/–] ?(\d\d))?", bare)
+    if short and ((int(short[1]) + 1) % 100 == int(short[2]) if short[2] else fiscal):
+        bare = ("19" if short[1] >= "50" else "20") + bare
+    return bare if YEAR.fullmatch(bare) else text
 
 
 def year_in_header(header: str) -> tuple[str, str] | None:
@@ -16,6 +27,8 @@ def year_in_header(header: str) -> tuple[str, str] | None:
     if len(years := YEAR.findall(header)) != 1 or len(header) >= 60:
         return None
     rest = re.sub(r"(?i)\byears?\b|\(\)|^x$", "", YEAR.sub("", header))  # R puts an X in front
+    if rest and not rest.strip(MARKS):
+        return years[0] + rest, ""
     return years[0], rest.strip(" _:,")
 
 

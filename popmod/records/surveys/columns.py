@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 from popmod.errors import quoted
 from popmod.messages import Key, Option, Phrase
+from popmod.records.measures import RATIOS
 from popmod.records.reader.glossary import IGNORE
 from popmod.records.reader.roles import COUNT, NOT_UNDERSTOOD
 from popmod.records.reader.series import Series, SeriesTable
@@ -43,7 +44,13 @@ def settle(table: SeriesTable, source: Source, harvested: Collection[str], asked
     _drop_strays(table)
     plain = table.measuring(*CLASSES)
     table.unread(table.measuring(KILLED), "it is a harvest")
-    for each in plain:
+    if _give_the_ratios(table, plain):
+        seen = table.saying({f"{each.value.measure}_seen": each.heading for each in plain})
+        if not any(each.value.statistic for each in table.values if each.value.measure in RATIOS):
+            text = "the numbers beside the ratios agree with them, and are not read."
+            table.sheet.note("counts-beside", text, ("to take the errors from them, say ", seen))
+        table.unread(plain, "the ratios are worked out from it", harmless=True)
+    for each in table.measuring(*CLASSES):
         named = table.saying({f"{each.value.measure}_seen": each.heading})
         table.unread([each], "it may be a harvest", ("if these were seen, say ", named))
     _lone_class(table, source)
@@ -58,6 +65,21 @@ def settle(table: SeriesTable, source: Source, harvested: Collection[str], asked
             code="finer-classes",
         )
     raise table.cannot_tell()
+
+
+def _give_the_ratios(table: SeriesTable, plain: list[Series]) -> bool:
+    """Whether each class, over the females, is the table's own ratio but for rounding."""
+    females = table.sums(table.measuring("females"))
+    groups = {each.value.measure for each in plain} - {"females"}
+    for group in groups:
+        seen = table.sums(table.measuring(group))
+        stated = table.sums(table.measuring(f"{group}_per_100_females"))
+        for row in (row for row in seen if seen[row]):
+            if not females.get(row) or row not in stated:
+                return False
+            if abs(100 * seen[row] / females[row] - stated[row]) > 0.51:
+                return False
+    return bool(groups and females)
 
 
 def ways_to_add(
@@ -217,7 +239,10 @@ def _total(table: SeriesTable, source: Source) -> bool:
         if what == "classified" and source.sightability is not None and (equal or near):
             return equal or not stated
         if equal and not stated:
-            table.unread([total], f"it equals the animals {what}", remedy)
+            if agrees := what == "classified" and not off:
+                text = f"{header} is not read, as it equals the animals classified."
+                table.sheet.note("total-is-sum", text, remedy)
+            table.unread([total], f"it equals the animals {what}", remedy, harmless=agrees)
             return what == "classified"
         if equal and parts is seen:
             total.becomes(WHOLE_HERD)

@@ -3,16 +3,23 @@
 import re
 
 from popmod.errors import quoted
+from popmod.messages import Option
 from popmod.records.measures import SURVIVALS
-from popmod.records.reader import values
+from popmod.records.reader import captions, values
 from popmod.records.reader.roles import AsKey, AsValue, number_cell
 from popmod.records.reader.series import Series, SeriesTable
-from popmod.records.vocabulary.surveys import ESTIMATES
+from popmod.records.vocabulary.surveys import ESTIMATES, LEVELS
 from popmod.tables.grid import Cell
 from popmod.tables.numbers import looks_numeric, plain_signs
 from popmod.tables.sheet import Sheet
 
 _BOUNDS = re.compile(r"[(\[]? ?(\S+?) ?(?:-|to|;|, ) ?(\S+?) ?[)\]]?")
+_PERCENT = re.compile(r"(?<!\d)(?<!\d )%|percent|pct", re.I)
+_SHARE = r"(?<![\d.])([5-9]\d)[ -]?(?:%|per ?cent)"
+_LIMITS = r"(?:confidence|credib|\b[LU]?C\.?[IL]s?\b|limits|interval|bounds)"
+_LEVEL = rf"{_SHARE} ?{_LIMITS}|{_LIMITS}(?: level| are| is| at| of| the|[ :=(])+{_SHARE}"
+# A survival with a larger SE than these rests on fewer than about ten animals, or about four.
+_LARGE_SE, _HUGE_SE = 0.15, 0.25
 
 
 def _is_error(series: Series) -> bool:
@@ -36,18 +43,68 @@ def give_errors_their_measures(table: SeriesTable) -> None:
             table.unread([error], "it is the error of no estimate that is read")
 
 
-def settle(table: SeriesTable) -> None:
+def settle(table: SeriesTable, confidence: float | None) -> None:
     for each in table.values:
         _carry_percent(table, each)
     for each in [s for s in table.values if s.value.statistic.startswith(("interval", "margin"))]:
         _split(table, each)
+    for each in table.measuring(*SURVIVALS):
+        _share_percent(table, each)
+    _take_level(table, confidence)
+
+
+def _share_percent(table: SeriesTable, survival: Series) -> None:
+    """The errors of a survival in percent are in percent too, unless they are too small to be."""
+    if not any("%" in text for text in survival.texts):
+        return
+    for error in (s for s in table.values if s.value.measure == survival.value.measure):
+        statistic = error.value.statistic
+        if statistic in ("", "cv") or not error.texts or any("%" in t for t in error.texts):
+            continue
+        most, is_se = max(table.sums([error]).values()), statistic == "se"
+        stated = is_se and _PERCENT.search(error.heading)
+        doubtful = is_se and not stated and _LARGE_SE < most <= 0.5
+        headed = doubtful and most > _HUGE_SE and _PERCENT.search(survival.heading)
+        if scaled := stated or headed or most > (0.5 if is_se else 1):
+            values.in_percent(error)
+        if doubtful:
+            table.sheet.warn(
+                "unit-of-error",
+                f"beside a survival in percent, {most:g} under {quoted(error.heading)} is read as "
+                f"{most if scaled else 100 * most:g}%.",
+                "write each SE with a % sign",
+            )
+
+
+def _take_level(table: SeriesTable, confidence: float | None) -> None:
+    """Bounds whose headers give no level take the one that a title or footnote gives."""
+    sheet = table.sheet
+    headed = {s.value.measure for s in table.values if s.value.statistic[-1:].isdigit()}
+    bounds = [s for s in table.values if s.value.statistic in ("lower", "upper")]
+    bounds = [each for each in bounds if each.value.measure not in headed]
+    sure = captions.said(sheet, _LEVEL)
+    found = sure or [f for f in captions.said(sheet, _SHARE) if re.search(_LIMITS, f.string, re.I)]
+    levels = {next(filter(None, each.groups())) for each in found}
+    if not bounds or levels <= {f"{100 * (confidence or 0.95):g}"}:
+        return
+    if sure and confidence is None and len(levels) == 1 and levels <= {*LEVELS}:
+        for each in bounds:
+            each.becomes(each.value.measure, statistic=each.value.statistic + min(levels))
+        sheet.steps.append(f"the bounds are {min(levels)}% limits")
+    elif confidence is None or len(levels) == 1:
+        sheet.warn(
+            "level-in-title",
+            f"{quoted(found[0].string)} speaks of {min(levels)}%, but the bounds are read as "
+            f"{confidence or 0.95:.0%} limits.",
+            ("if they are not, say ", Option("confidence", f"{min(levels)}%")),
+        )
 
 
 def _carry_percent(table: SeriesTable, series: Series) -> None:
     """Carry the % of a header like CV (%) down to its cells."""
     name = str(series.role)
     scalable = name.startswith(SURVIVALS) or re.search("_cv$|(total|only|index)_(se|margin)$", name)
-    in_percent = re.search(r"(?<!\d)(?<!\d )%|percent|pct", series.heading, re.I)
+    in_percent = re.search(_PERCENT, series.heading)
     if scalable and in_percent and max(table.sums([series]).values(), default=0) > 1:
         values.in_percent(series)
 
@@ -78,6 +135,7 @@ def _bounds(sheet: Sheet, cell: Cell, estimate: Cell, margin: bool) -> list[Cell
     if (signs or margin) and looks_numeric(text):
         half = sheet.number(cell._replace(text=text)) or 0
         half *= value if "%" in text and "%" not in estimate.text else 1
+        half /= 100 if half >= 1 and "%" in estimate.text and "%" not in text else 1
         ends = (max(value - half, 0), value + half)
         if "%" in estimate.text:
             return [cell._replace(text=f"{100 * end!r}%", exact=True) for end in ends]

@@ -1,13 +1,15 @@
 """Surveys as a kind of table."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from popmod.errors import quoted
 from popmod.messages import Option, Phrase
 from popmod.records.measures import ALL_RATIOS
-from popmod.records.reader import values
+from popmod.records.reader import captions, values
+from popmod.records.reader.glossary import IGNORE
 from popmod.records.reader.kind import SURE, Kind, Repeats
 from popmod.records.reader.roles import (
     COUNT,
@@ -20,7 +22,7 @@ from popmod.records.reader.roles import (
 )
 from popmod.records.reader.series import Series, SeriesTable
 from popmod.records.reader.source import Source
-from popmod.records.surveys import columns, errors
+from popmod.records.surveys import columns, errors, timing
 from popmod.records.surveys.marked import settle_marked
 from popmod.records.vocabulary import surveys as vocabulary
 from popmod.records.vocabulary.age_labels import stage_of
@@ -30,11 +32,6 @@ from popmod.records.vocabulary.surveys import FURTHER, KILLED, MARKED, SEEN, UNC
 from popmod.tables.headers import squeeze
 
 _MINIMUM = re.compile(r"min(imum)?(count|total|population|number(alive|seen)?)")
-_OTHER_SEASON = re.compile(
-    r"\b(spring|summer|late.?winter|pre.?(hunt|season|birth|calving|fawning|lambing)"
-    r"|before the hunt|april|june|july|august|september)\b",
-    re.I,
-)
 _OF_ANIMALS = re.compile(r".*_(seen|died|shot|survived|at_risk)|marked|caught|recaptured")
 
 
@@ -101,10 +98,19 @@ class Surveys(Kind):
         harvested = {heading for heading, kind in self.claimed.items() if kind == "harvest"}
         settle_marked(table, harvested)
         self._tally = columns.settle(table, self.source, harvested, self.asked)
-        errors.settle(table)
+        _check_hundreds(table)
+        errors.settle(table, self.source.confidence)
         _scale_shares(table)
         values.check_not_shares(table, table.measuring(*SEEN))
-        _check_season(table)
+        timing.check(table)
+
+    def subjects(self, table: SeriesTable) -> Collection[str]:
+        """An index, a ratio or a survival rate may be in any unit."""
+        counted = table.measuring("total", columns.WHOLE_HERD, *SEEN)
+        is_index = self.source.sightability in ("index", "unknown")
+        units = ("a density", "a rate", "an average", "a share") if is_index or not counted else ()
+        harvest = "harvest" in self.claimed.values() or table.measuring(*MARKED)
+        return self.name, "aged animals", *units, *(["harvest"] if harvest else [])
 
     def repeats(self, measure: str) -> Repeats:
         added = measure in (*SEEN, UNCLASSIFIED) or (measure == "total" and self._tally)
@@ -155,15 +161,30 @@ def _scale_shares(table: SeriesTable) -> None:
     sheet.steps.append("shares are turned into numbers by their sample's size")
 
 
-def _check_season(table: SeriesTable) -> None:
-    sheet = table.sheet
-    captions = (text.replace("_", " ") for text in (sheet.name, *sheet.titles))
-    found = next(filter(None, map(_OTHER_SEASON.search, captions)), None)
-    if found and not table.keyed("season") and not table.measuring("recaptured"):
+def _check_hundreds(table: SeriesTable) -> None:
+    """Bucks and Fawns beside Does that are always 100 may be ratios, and no sample."""
+    sheet, females = table.sheet, table.measuring("females_seen")
+    others = table.measuring("males_seen", "young_seen")
+    if len(females) != 1 or females[0].said or not others or table.measuring(*ALL_RATIOS):
+        return
+    numbers = [number for number in table.sums(females).values() if number]
+    if set(numbers) != {100}:
+        return
+    ratios = {s: s.value.measure.replace("seen", "per_100_females") for s in others}
+    if captions.said(sheet, r"(per|:|/) ?100\b") and len(set(ratios.values())) == len(ratios):
+        for each, name in ratios.items():
+            each.becomes(name)
+        table.unread(females, "it is the base of the ratios", harmless=True)
+    elif any(len(each.texts) > 1 for each in table.keyed("year")) or captions.said(
+        sheet, r"\bratio"
+    ):
+        base = females[0].heading
+        named = {name: each.heading for each, name in ratios.items()}
         sheet.warn(
-            "season-in-title",
-            f"{quoted(found.string)} speaks of a season, but the surveys are read as posthunt.",
-            "add a column headed Season, with late_winter, spring, prehunt or posthunt",
+            "always-100",
+            f"{quoted(base)} is always 100, but the errors are those of a sample of that size.",
+            ("if these are ratios, say ", table.saying({**named, IGNORE: base})),
+            ("if 100 were classified, say ", table.saying({"females_seen": base})),
         )
 
 

@@ -19,7 +19,7 @@ season = spellings(
     }
 )
 year_or_unit = spellings(
-    {"year": f"{YEAR} license_year licence_year", "unit": f"herd {HERD_HEADERS}"}
+    {"year": f"{YEAR} license_year licence_year fy fiscal_year", "unit": f"herd {HERD_HEADERS}"}
 )
 _other_key = spellings(
     {
@@ -70,6 +70,39 @@ _WEAPON = re.compile(
 )
 _NO_HUNT = r"\broad ?kill|\broad$|vehicle|collision|winter ?kill|poach|predat|found dead"
 _NO_PART = re.compile(rf"{_NO_HUNT}|estimat|reported|quota|to date|cumulative", re.I)
+_MONTH = re.compile(
+    r"(?<![a-z])(?:(jan(?:uary)?)|(feb(?:ruary)?)|(mar(?:ch)?)|(apr(?:il)?)|(may)|(june?)|(july?)"
+    r"|(aug(?:ust)?)|(sep(?:t|tember)?)|(oct(?:ober)?)|(nov(?:ember)?)|(dec(?:ember)?))(?![a-z])",
+    re.I,
+)
+# The words for parts of a kill, by the way in which they divide it.
+_KNOWN_PARTS = Words(
+    {
+        "hunt": "rifle rifles archery archer archers bow bows crossbow crossbows compound recurve "
+        "longbow vertical gun guns firearm firearms muzzleloader muzzleloaders muzzleloading "
+        "muzzle ml shotgun handgun pistol black_powder primitive modern flintlock airgun trap "
+        "trapping snare hounds bait early late general regular special extended youth junior "
+        "mentored disabled veteran holiday urban spring summer fall autumn winter first second "
+        "third fourth fifth st nd rd th i ii iii iv limited entry draw controlled otc "
+        "over_the_counter landowner damage depredation dmap bonus antlerless antlered either_sex "
+        "tribal subsistence",
+        "hunter": "resident residents nonresident nonresidents res nonres nr alien",
+        "land": "public private state federal",
+        "day": "monday tuesday wednesday thursday friday saturday sunday mon tue wed thu fri sat "
+        "sun weekday weekdays weekend weekends",
+        "any": "other others unknown unk unspecified week wk day period",
+    },
+    "season seasons hunt hunts hunting weapon weapons land lands license licence permit permits "
+    "tag tags only and or / #",
+)
+_COMPARISON = re.compile(
+    r"\b(avg|average|mean|median|change|difference|percent|of which|thereof"
+    r"|(previous|prior|last) (year|yr))\b|%",
+    re.I,
+)
+_SUMMARY = re.compile(
+    r"(%|percent|pct)( of total| change)?|change|\d+ (yr|year) (avg|average|mean)", re.I
+)
 _AGE_UNITS = {"months": 12, "month": 12, "mo": 12, "mos": 12, "weeks": 52.18, "days": 365.25}
 
 # Words in the name of a sheet that say what it holds.
@@ -115,6 +148,46 @@ def may_overlap(header: str, words: list[str], living: bool) -> bool:
         return not said & {"transect", "route", "land", "ownership", "part"}
     by_method = "method" in said and not all(map(names_a_weapon, words))
     return by_method or any(map(_NO_PART.search, words))
+
+
+def month_in(text: str) -> int | None:
+    return found.lastindex if (found := _MONTH.search(text)) else None
+
+
+def doubtful_parts(words: list[str]) -> list[str]:
+    """Those of these labels that are not known to be parts of one whole, apart from the others."""
+    ways = {word: _ways_of_parting(word) for word in words}
+    if unknown := [word for word in words if not ways[word]]:
+        return unknown
+    stated = [own for own in ways.values() if own != {"any"}]
+    if stated and not set.intersection(*stated) - {"any"}:
+        return words  # Rifle beside Resident
+    guns = [word for word in words if re.fullmatch("guns?|firearms?", word)]
+    return guns if any(word in ("rifle", "shotgun") for word in words) else []
+
+
+def _ways_of_parting(label: str) -> set[str]:
+    if re.fullmatch(r"(19|20)\d\d", label):
+        return set()  # another year's, for comparison
+    if re.fullmatch(r"[a-z]|[a-z]{0,3}[ -]?\d[-\d/.: ]*[a-z]?", label):
+        return {"any"}  # a number, a date or the code of a hunt
+    rest, dated = re.subn(rf"{_MONTH.pattern}|\d+", " ", label)
+    meant = _KNOWN_PARTS.read(rest)
+    return set() if meant is None else {*meant, *["any"] * dated}
+
+
+def is_a_comparison(label: str) -> bool:
+    """True of a row like 5-yr avg or "of which crossbow", which is surely no more of the whole."""
+    return _COMPARISON.search(label) is not None
+
+
+def is_a_summary(header: str) -> bool:
+    """True of a column like % or 3-yr avg, which is worked out from the others."""
+    return _SUMMARY.fullmatch(" ".join(words_of(header))) is not None
+
+
+def names_a_time(header: str) -> bool:
+    return not {"date", "dates", "day", "week", "month", "period"}.isdisjoint(words_of(header))
 
 
 def names_a_rate(header: str) -> bool:

@@ -24,7 +24,7 @@ ESTIMATES = (*COUNTED, *ALL_RATIOS, *SURVIVALS)
 # The columns that popmod 1 passed over, and their errors.
 FURTHER = re.compile(r"(index|\w+?_(?:only|index)|young_per_100_adults|adults_seen)(_\w+)?")
 
-_LEVELS = ("80", "85", "90", "95", "99")
+LEVELS = ("80", "85", "90", "95", "99")
 _MEANINGS = {
     **CLASSES,
     "adult": STAGES["adults"],
@@ -48,7 +48,7 @@ _MEANINGS = {
     "%": "% percent pct",
     "other": "thousands 1000 000 x1000 k km km2 mi2 sq density prehunt pre_hunt spring "
     f"objective goal sd {STAGES['yearlings']}",
-    **{level: level for level in _LEVELS},
+    **{level: level for level in LEVELS},
 }
 _SURVEYS = Words(_MEANINGS, FILLER)
 _FURTHER = Words(
@@ -146,14 +146,14 @@ def _is_measure(header: str) -> bool:
 
 def _survey_name(meant: list[str], measure_of: Callable[[list[str]], str | None]) -> str | None:
     errors = [error for error in ERRORS if error in meant]
-    rest = [word for word in meant if word not in (*ERRORS, *_LEVELS, "%", "posthunt")]
+    rest = [word for word in meant if word not in (*ERRORS, *LEVELS, "%", "posthunt")]
     measure = measure_of(rest)
     if not errors:
         scaled = "%" in meant and measure not in (*ALL_RATIOS, *SURVIVALS)
-        return None if scaled or set(meant) & set(_LEVELS) else measure
+        return None if scaled or set(meant) & set(LEVELS) else measure
     if (rest and measure not in ESTIMATES) or len(set(errors) - {"interval"}) > 1:
         return None
-    level = next((word for word in meant if word in _LEVELS and errors[0] not in ("se", "cv")), "")
+    level = next((word for word in meant if word in LEVELS and errors[0] not in ("se", "cv")), "")
     return f"{measure}_" * bool(rest) + errors[0] + level
 
 

@@ -1,0 +1,107 @@
+"""Whether a survey's dates and captions agree with the season and year that it is read as."""
+
+import re
+
+from popmod.errors import quoted
+from popmod.messages import Option, Phrase
+from popmod.records.reader import captions
+from popmod.records.reader.glossary import IGNORE
+from popmod.records.reader.series import Series, SeriesTable
+from popmod.records.vocabulary import keys
+from popmod.tables.sheet import listed
+
+_OTHER_SEASON = (
+    r"\b(spring|summer|late.?winter|pre.?(hunt|season|birth|calving|fawning|lambing)"
+    r"|before the hunt|april|(in|of) may|june|july|aug(ust)?|sept(ember)?)\b"
+)
+_NEW_YEAR = r"\b(jan(uary)?|feb(ruary)?|march)\b"
+_WHEN = r"(?i)survey|count|flown|flight|classif|conducted|estimate"
+_NUMERIC = re.compile(r"(\d\d?)[-/.](\d\d?)(?:[-/.](\d{4}|\d\d))?")
+_ADD_SEASON = "add a column headed Season, with late_winter, spring, prehunt or posthunt"
+
+
+def check(table: SeriesTable) -> None:
+    sheet, season = table.sheet, table.key("season")
+    if table.measuring("recaptured"):
+        return
+    dates = [s for s in table.keyed("part", "year") if keys.key_of(s.heading) == "part"]
+    dated = [each for each in dates if _check_dates(table, each, season)]
+
+    def stated(pattern: str) -> list[str]:
+        titles = (found.string for found in captions.said(sheet, pattern, footnotes=False))
+        every = (found.string for found in captions.said(sheet, pattern))
+        return [*titles, *(text for text in every if re.search(_WHEN, text))][:1]
+
+    for text in [] if season else stated(_OTHER_SEASON):
+        text = f"{quoted(text)} speaks of a season, but the surveys are read as posthunt."
+        sheet.warn("season-in-title", text, _ADD_SEASON)
+    years = table.keyed("year")
+    plain = years and all(map(str.isdigit, years[0].texts))
+    if plain and not (season or dated or table.how.year_offset):
+        for text in stated(_NEW_YEAR):
+            _warn_of_new_year(table, quoted(text), "write the years like 2019-20")
+
+
+def _months(dates: Series) -> dict[str, set[int]]:
+    """The months that each text may mean. 3/8/2020 has two, unless another date settles it."""
+    numeric = {text: found for text in dates.texts if (found := _NUMERIC.fullmatch(text))}
+    places = [at for at in (1, 2) if all(int(found[at]) <= 12 for found in numeric.values())]
+    months = {text: {int(found[at]) for at in places} for text, found in numeric.items()}
+    for text in dates.texts:
+        if iso := re.match(r"\d{4}[-/](\d\d?)(?!\d)", text):
+            months[text] = {int(iso[1])}
+        elif text.isdigit() and "month" in dates.heading.lower():
+            months[text] = {int(text)}
+        elif month := keys.month_in(text):
+            months[text] = {month}
+        elif re.search(_OTHER_SEASON, text, re.I):
+            months[text] = {8}
+    return months
+
+
+def _check_dates(table: SeriesTable, dates: Series, season: Series | None) -> bool:
+    """Returns whether the column holds dates."""
+    months, years = _months(dates), table.key("year")
+    early, new_year = dict[str, None](), dict[str, None]()
+    for row, cell in dates.cells.items():
+        own, given = months.get(cell.text, set()), season.cells[row].text if season else ""
+        if not given and own & {*range(4, 10)}:
+            early[cell.text] = None
+        elif own & {1, 2, 3} and years not in (None, dates):
+            assert years is not None
+            year = years.cells[row].text
+            written = re.search(r"\d{4}|(?<=[-/.])\d\d$(?<=.{6})", cell.text)
+            if year.isdigit() and (not given or keys.season(given) == "posthunt"):
+                read = str(int(year) + table.how.year_offset)
+                if read.endswith(written[0]) if written else not table.how.year_offset:
+                    new_year[cell.text] = None
+    heading, is_year = dates.heading, dates is years
+    ignoring: Phrase = "if that is right, say ", table.saying({IGNORE: heading})
+    if early:
+        remedies: list[Phrase] = [_ADD_SEASON]
+        if not (season or is_year) and len(early) == len(dates.texts) <= 12:
+            before = table.saying({"season": heading, "prehunt": [*early]})
+            remedies.insert(0, ("if they were before the hunt, say ", before))
+        table.sheet.warn(
+            "survey-date",
+            f"the surveys of {listed(map(quoted, early), 3)} under {quoted(heading)} are read as "
+            "posthunt, after that year's Fall hunt.",
+            *remedies,
+        )
+    if new_year:
+        what = f"{listed(map(quoted, new_year), 3)} under {quoted(heading)}"
+        _warn_of_new_year(table, what, ignoring)
+    return bool(months)
+
+
+def _warn_of_new_year(table: SeriesTable, what: str, otherwise: Phrase) -> None:
+    table.sheet.warn(
+        "survey-date",
+        f"by {what}, surveys were early in the year, but they are read as after that year's Fall "
+        "hunt.",
+        (
+            "if they all follow the hunt of the year before, say ",
+            Option("year_offset", table.how.year_offset - 1),
+        ),
+        otherwise,
+    )
