@@ -489,3 +489,30 @@ A harvest offered as a survey. Antlered animals and unsexed young are now known 
 
 A yearly table that is no matrix or life table.:
   - tables/xlsx-odd-cells/erryear.xlsx / matrix / 1.1
+
+Sex-age-kill takes its ratios from the scaled kill, as sexes and units may be sampled at different rates.:
+  - advice/sak-unscaled-fawns/sample.csv / sak / 1.1
+  - age_shapes-02ec4 / sak / 1.1
+  - age_shapes-126d9 / sak / 1.1
+  - age_shapes-12dc1 / sak / 1.1
+  - age_shapes-1761c / sak / 1.1
+  - age_shapes-25998 / sak / 1.1
+  - age_shapes-30b15 / sak / 1.1
+  - age_shapes-345e2 / sak / 1.1
+  - age_shapes-35fa7 / sak / 1.1
+  - age_shapes-38576 / sak / 1.1
+  - age_shapes-3b0c0 / sak / 1.1
+  - age_shapes-41266 / sak / 1.1
+  - age_shapes-518f3 / sak / 1.1
+  - age_shapes-5463c / sak / 1.1
+  - age_shapes-68848 / sak / 1.1
+  - age_shapes-68c85 / sak / 1.1
+  - age_shapes-759ab / sak / 1.1
+  - age_shapes-84719 / sak / 1.1
+  - age_shapes-9bbf6 / sak / 1.1
+  - age_shapes-9c2ee / sak / 1.1
+  - age_shapes-c192e / sak / 1.1
+  - age_shapes-c6386 / sak / 1.1
+  - age_shapes-c68c9 / sak / 1.1
+  - age_shapes-c723a / sak / 1.1
+  - age_shapes-f1001 / sak / 1.1
