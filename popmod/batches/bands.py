@@ -19,6 +19,7 @@ from popmod.tables.table import Row, Table
 
 # Between NumPy's loops one thread runs at a time, so more than these would only wait.
 _MOST_THREADS = 4
+_NEAR = 0.2
 _PERCENTS = (5, 25, 50, 75, 95)
 _STATISTICS = ("mean", "sd", *(f"p{percent}" for percent in _PERCENTS))
 
@@ -48,8 +49,9 @@ def _chances(values: dict[str, Array], scenario: Scenario, floor: float | None) 
     happened = {"extinct": values["total"] < EXTINCT_BELOW}
     if floor is not None:
         happened["below_floor"] = values["total"] < floor
-    if (within := within_ranges(scenario, values)) is not None:
-        happened["within_objective"] = within
+    for name, slack in (("within_objective", 0.0), ("near_objective", _NEAR)):
+        if (within := within_ranges(scenario, values, slack)) is not None:
+            happened[name] = within
     return {name: column[0] for name, column in risk.chance_columns(happened).items()}
 
 

@@ -45,11 +45,17 @@ def state(year: Year, area: float | None = None) -> dict[str, Array]:
     }
 
 
-def within_ranges(scenario: Scenario, values: Mapping[str, Array]) -> Array | None:
+def within_ranges(
+    scenario: Scenario, values: Mapping[str, Array], slack: float = 0
+) -> Array | None:
+    """`slack` widens each range, by this share of each end."""
     objective = scenario.spec.objective
     if objective is None or not (ranges := objective.ranges):
         return None
-    inside = ((values[name] >= r.low) & (values[name] <= r.high) for name, r in ranges.items())
+    inside = (
+        (values[name] >= r.low * (1 - slack)) & (values[name] <= r.high * (1 + slack))
+        for name, r in ranges.items()
+    )
     return np.asarray(reduce(np.logical_and, inside))
 
 

@@ -6,10 +6,12 @@ from typing import ClassVar, Protocol
 from popmod.arrays import Array
 from popmod.engine.history import History
 from popmod.errors import Place
+from popmod.estimation.filtering.die_offs import die_offs
 from popmod.estimation.filtering.method import Filtering
 from popmod.estimation.least_squares.method import LeastSquares
 from popmod.estimation.parameters import Unknown
-from popmod.messages import Key, Message, Option, note, warning
+from popmod.estimation.period import usable
+from popmod.messages import Key, Message, Option, caution, note, warning
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.fitted import FittedHerd
 from popmod.scenario.scenario import Scenario
@@ -123,6 +125,18 @@ def method_for(
             note(
                 "plain-least-squares",
                 (plain, f" is plain least squares, without {', '.join(chosen)}."),
+            )
+        )
+    observations = usable(scenario)
+    hunted = max([scenario.present_year, *(seen.last_hunt for seen in observations)])
+    since = {seen.season for seen in observations if seen.year > hunted}
+    if (since and "prehunt" not in since) or die_offs(scenario, observations):
+        warnings.append(
+            caution(
+                "winter-not-handed-on",
+                "Least squares cannot tell a hard winter from an error in the surveys that follow "
+                "it. A plan from this fit knows nothing of the last one, and expects no die-off.",
+                ("add ", Key("fit", {"method": STATE_SPACE})),
             )
         )
     if unsure:

@@ -100,6 +100,15 @@ def usable_observations(scenario: Scenario, warnings: list[Message]) -> list[Obs
     return found
 
 
+def has_spring_hunt(scenario: Scenario) -> bool:
+    return any(each.season == "spring" for each in scenario.spec.hunt_categories.values())
+
+
+def seen_after_spring(observations: Sequence[Observation], hunted: int) -> bool:
+    """Whether the herd has been surveyed since the spring hunt that follows this year's."""
+    return any(seen.year > hunted and seen.season != "late_winter" for seen in observations)
+
+
 def last_hunt(scenario: Scenario, observations: list[Observation], warnings: list[Message]) -> int:
     """The last year whose hunt is over, by the harvest record or by a survey after it."""
     last = max([scenario.present_year, *(seen.last_hunt for seen in observations)])
@@ -132,8 +141,11 @@ def last_hunt(scenario: Scenario, observations: list[Observation], warnings: lis
                 ),
             )
         )
-    in_spring = any(each.season == "spring" for each in scenario.spec.hunt_categories.values())
-    if in_spring and scenario.harvest_history and last_data(scenario, observations) > last:
+    if (
+        has_spring_hunt(scenario)
+        and scenario.harvest_history
+        and seen_after_spring(observations, last)
+    ):
         warnings.append(
             warning(
                 "harvest-not-recorded",

@@ -2,6 +2,7 @@
 
 from popmod.output.styles import WHOLE, show
 from popmod.output.views.planning import objective_sentence
+from popmod.output.views.verdict import percent, verdict_sentences, worth_sentences
 from popmod.output.wording import Wording
 from popmod.studies.result import Result
 from popmod.tables.runs import describe
@@ -16,7 +17,8 @@ def headline(result: Result) -> list[str]:
     if years[-1] > present:
         sentences += _projection(result, present)
     if "risk" in result:
-        sentences += _within_objective(result) + _floor_risk(result)
+        sentences += verdict_sentences(result) + _floor_risk(result)
+    sentences += worth_sentences(result)
     return list(map(Wording.of(result, names=False), sentences))
 
 
@@ -53,7 +55,7 @@ def _herd_now(result: Result, present: int) -> str:
 
 def _verdict(result: Result, present: int) -> str:
     objective = result["objective"]
-    if not (due := objective.where(due=True)):
+    if "verdict" in result or not (due := objective.where(due=True)):
         return ""
     if missed := due.where(within=False)["year"]:
         return f"; it misses the objective in {min(missed)}"
@@ -84,41 +86,16 @@ def _projection(result: Result, present: int) -> list[str]:
     return sentences
 
 
-def _percent(chance: float, places: int = 0) -> str:
-    """A chance, which is never rounded to a certainty."""
-    text = f"{chance:.{places}%}"
-    if 0 < chance < 1 and float(text[:-1]) in (0, 100):
-        return "under 1%" if chance < 0.5 else "over 99%"
-    return text
-
-
-def _within_objective(result: Result) -> list[str]:
-    if "chance_within_objective" not in result["risk_by_year"].columns:
-        return []
-    year = years_judged(result)[0]
-
-    def chance(table: str) -> str:
-        return _percent(result[table].where(year=year)["chance_within_objective"][0])
-
-    opening = f"Allowing for what is uncertain, the chance of meeting it in {year} is "
-    if not result.settings.get("revised"):
-        return [f"{opening}{chance('risk_by_year')} if the quotas are never revised."]
-    return [
-        f"{opening}{chance('risk_by_year')} if the quotas are revised, and "
-        f"{chance('unrevised_risk_by_year')} if they never are."
-    ]
-
-
 def _floor_risk(result: Result) -> list[str]:
     settings = result.settings
     if not (risk := result["risk"].where(event="below_floor")):
         return []
     chance, cap = risk["chance"][0], settings.get("max_risk")
     places = 0 if cap is None else next((p for p in (0, 1) if abs(chance - cap) >= 0.01 / 10**p), 2)
-    sentence = f"The chance of {floor_in_words(result)} is {_percent(chance, places)}"
+    sentence = f"The chance of {floor_in_words(result)} is {percent(chance, places)}"
     if settings.get("revised"):
         never = result["unrevised_risk"].where(event="below_floor")["chance"][0]
-        sentence += f" with revision ({_percent(never)} without)"
+        sentence += f" with revision ({percent(never)} without)"
     if cap is None:
         return [f"{sentence}."]
     limit = f"cap of {100 * cap:g}%"

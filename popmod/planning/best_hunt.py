@@ -1,104 +1,180 @@
-"""The largest or the cheapest hunt that can be kept up.
+"""The largest hunt that can be kept up, or the cheapest over the plan.
 
-The unknowns are harvest rates, and the last year's are held until the herd has settled. It is
-the settled harvest that is valued, so nothing is gained by running the herd down at the end.
+The unknowns are harvest rates. For the largest, the last year's are held until the herd has
+settled, and it is the settled harvest that counts most. No year on the way may fall below the last
+planned one, so nothing is gained by running the herd down at the end. A regulated herd can take a
+century to settle, so one more unknown takes it straight to the size at which it stops growing.
 """
 
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import minimize
 
 from popmod.arrays import Array
+from popmod.engine.process import Process
+from popmod.engine.seasons import Year
 from popmod.estimation.gauss_newton import slopes
 from popmod.planning.plan_terms import SMOOTHNESS, Terms, squares
 from popmod.planning.trials import Trials, path_of, takes_of
 
-SETTLING_YEARS = 30
-# Weights of the settled harvest, which outweighs smoothness, and of the harvest until then.
-_SETTLED, _MEANWHILE = 20.0, 0.05
-# Weights of quotas unlike the settled ones: once the objective is due, and from the last year on.
-_LEVEL_WHEN_DUE, _LEVEL_AT_THE_END = 0.3, 3.0
-# Weight of passing the top of the range on the way, which would end in a hunt too large to last.
-_OVERSHOOT = 100.0
+# The years for which the last rates are held, and those that follow the leap to the settled size.
+_HELD, _AFTER_THE_LEAP = 25, 10
+_LONGEST_LEAP = 1.5
+# Against 1 for the settled harvest: weights of the last planned year, of the years before it, of
+# smoothness, of a level harvest in the last years, and of passing the top of the range on
+# the way, which would end in too large a hunt.
+_LAST, _MEANWHILE, _SMOOTH, _LEVEL, _OVERSHOOT = 0.5, 0.0025, 0.05, 3.0, 500.0
+# For the cheapest plan, smoothness only chooses among those that cost the same.
+_TIES = 1e-3
 # Shares of a range's end: what is left free for rounding, and what a solution may be out by.
 _INSET, _TOLERANCE = 5e-4, 2e-4
+# With chance, the middle of the replicates is known only so well.
+_INSET_BY_CHANCE = 0.01
+# The share by which the harvest may dip after the plan, and the growth of a herd that has settled.
+_SAG, _STILL = 0.003, 5e-5
 
 
-def best_quotas(terms: Terms, trials: Trials, rates: Array, least: Array) -> Array | None:
-    """[category, year] quotas, from a start at these rates; None if none keep to everything."""
-    goal, limits, planned = terms.goal, terms.limits, rates.shape[1]
-    names, weights = list(goal.values), np.array(list(goal.values.values()))
-    usual = float(np.abs(weights).max() * terms.scale.sum()) / 2
-    floor = np.append(least, np.full(SETTLING_YEARS, goal.floor))[:, None]
-    low, high = limits.low[:, None, None], limits.high[:, None, None]
+@dataclass(frozen=True)
+class Best:
+    """[category, year] quotas and, for the largest hunt, its yearly value once it has settled."""
 
-    def scores(points: Array) -> Array:
+    quotas: Array
+    settled: float | None
+
+
+@dataclass(frozen=True)
+class _Leap(Process):
+    name = "leap"
+    year: int
+    factor: Array
+
+    def departure(self, now: Year, herd: Array) -> Array:
+        return herd * self.factor if now.year == self.year else herd
+
+
+@dataclass(frozen=True)
+class _Search:
+    """A point is a column of rates and then the leap, each from 0 to 1."""
+
+    terms: Terms
+    trials: Trials
+    least: Array
+    settles: bool
+
+    def run(self, points: Array) -> list[Year]:
+        rates, trials = points[:-1].reshape(*self.terms.limits.closed.shape, -1), self.trials
+        if not self.terms.goal.maximizes:
+            return trials.run(rates, as_rates=True)
+        if self.settles and trials.model.processes.usual_total is not None:
+            factor = np.exp(_LONGEST_LEAP * (2 * points[-1] - 1))
+            trials = trials.with_processes(_Leap(trials.years[-1] + _HELD + 1, factor))
+        return trials.run(rates, _HELD + _AFTER_THE_LEAP, as_rates=True)
+
+    def value(self, years: list[Year]) -> Array:
+        values = self.terms.goal.values
+        harvests = takes_of("harvested", [*values], years)
+        return np.asarray(np.einsum("c,cyb->yb", np.array([*values.values()]), harvests))
+
+    def scores(self, points: Array) -> Array:
         """The cost, and under it the room left in each constraint."""
-        now, *years = trials.run(points.reshape(*rates.shape, -1))
-        due = max(goal.by - years[0].year, 0)
+        terms, goal, limits = self.terms, self.terms.goal, self.terms.limits
+        now, *years = self.run(points)
+        planned, due = len(self.trials.years), max(goal.by - years[0].year, 0)
         taken, total = takes_of("harvested", terms.categories, years), path_of("total", years)
-        value = np.einsum("c,cyb->yb", weights, takes_of("harvested", names, years)) / usual
-        path, uneven = limits.with_last(taken[:, :planned]), (taken - taken[:, -1:]) / terms.scale
-        change = np.diff(path, axis=1)
-        cost = (
-            squares(SMOOTHNESS * change / terms.scale).sum(axis=0)
-            + squares(_LEVEL_WHEN_DUE * uneven[:, due : planned - 1]).sum(axis=0)
-            + squares(_LEVEL_AT_THE_END * uneven[:, planned - 1 :]).sum(axis=0)
-            - _SETTLED * value[-1]
-            - _MEANWHILE * value[:planned].mean(axis=0)
-        ) / _SETTLED
-        if (target := goal.ranges.get("total")) and now.census.total[0] <= target.high:
-            over = np.maximum(total[:due] / target.high - 1, 0)
-            cost += squares(_OVERSHOOT * over) / _SETTLED
-        # A herd that still shrinks would overstate the harvest, and one that grows the saving.
-        growth = (total[-1] - total[-2]) / np.maximum(total[-2], 1)
-        room = [10 * np.sign(weights.sum()) * growth]
-        room.append((total / np.maximum(floor, 1) - 1 - _INSET)[floor[:, 0] > 0])
+        value = self.value(years) / (max(map(abs, goal.values.values())) * terms.scale.sum() / 2)
+        quotas, last = taken[:, :planned], value[planned - 1]
+        before = limits.before(quotas)
+        change, step = quotas - before, limits.step(before)
+        rough = squares(SMOOTHNESS * change / terms.scale).sum(axis=0)
+
+        inset = _INSET if terms.spread is None else _INSET_BY_CHANCE
+        floor = np.append(self.least, np.full(len(years) - planned, goal.floor))[:, None]
+        room = [(total / np.maximum(floor, 1) - 1 - _INSET)[floor[:, 0] > 0]]
+        room.append(-terms.males_short(years[:planned], inset))
         for name, target in goal.ranges.items():
             values = path_of(name, years[due:])
             if target.low > 0:
-                room.append(values / target.low - 1 - _INSET)
+                room.append(values / target.low - 1 - inset)
             if np.isfinite(target.high):
-                room.append(1 - _INSET - values / target.high)
-        step = limits.step(path[:, :-1])
+                room.append(1 - inset - values / target.high)
+        low, high = (
+            np.pad(end, ((0, 0), (0, len(years) - planned)), "edge")[..., None]
+            for end in limits.by_year()
+        )
         room += [
             ((taken - low) / terms.scale)[limits.low > 0],
             ((high - taken) / terms.scale)[limits.has_max],
             ((step - change) / terms.scale)[limits.has_max_change],
             ((step + change) / terms.scale)[limits.has_max_change],
         ]
+
+        cost = _TIES * rough - value.sum(axis=0) / np.sqrt(planned)
+        if goal.maximizes:
+            cost = _SMOOTH * rough - _MEANWHILE * value[:planned].mean(axis=0)
+            cost += (
+                _LEVEL * squares(value[max(due, planned - 3) : planned] - last)
+                - value[-1]
+                - _LAST * last
+            )
+            if (top := goal.ranges.get("total")) and now.census.total[0] <= top.high:
+                cost += _OVERSHOOT * squares(np.maximum(total[:due] / top.high - 1, 0))
+            growth = (total[-1] - total[-2]) / np.maximum(total[-2], 1)
+            room += [value[planned:] - last * (1 - _SAG), 10 * growth]
+            room += [10 * (_STILL - growth)] if self.settles else []
         return np.concatenate([part.reshape(-1, points.shape[1]) for part in (cost, *room)])
 
-    found: list[tuple[float, Array]] = []
+    def best_from(self, start: Array) -> Array | None:
+        found: list[tuple[float, Array]] = []
 
-    @lru_cache(1)
-    def at(packed: bytes) -> tuple[Array, Array]:
-        point = np.clip(np.frombuffer(packed), 0, 1)
-        values, jacobian = slopes(scores, point, np.full(len(point), 1e-7), np.ones(len(point)))
-        if values[1:].min() > -_TOLERANCE:
-            found.append((values[0], point))
-        return values, jacobian
+        @lru_cache(1)
+        def at(packed: bytes) -> tuple[Array, Array]:
+            point = np.clip(np.frombuffer(packed), 0, 1)
+            steps = np.full(len(point), 1e-7)
+            values, jacobian = slopes(self.scores, point, steps, np.ones(len(point)))
+            if values[1:].min(initial=0) > -_TOLERANCE:
+                found.append((values[0], point))
+            return values, jacobian
 
-    # In tenths, the first steps are of a size that a herd can bear.
-    def value_at(tenths: Array, rows: int | slice) -> Array:
-        return np.array(at((tenths / 10).tobytes())[0][rows])
+        # In tenths, the first steps are of a size that a herd can bear.
+        def value_at(tenths: Array, rows: int | slice) -> Array:
+            return np.array(at((tenths / 10).tobytes())[0][rows])
 
-    def slope_at(tenths: Array, rows: int | slice) -> Array:
-        return np.array(at((tenths / 10).tobytes())[1][rows] / 10)
+        def slope_at(tenths: Array, rows: int | slice) -> Array:
+            return np.array(at((tenths / 10).tobytes())[1][rows] / 10)
 
-    minimize(
-        value_at,
-        10 * rates.ravel(),
-        args=(0,),
-        jac=slope_at,
-        method="SLSQP",
-        bounds=[(0, 10)] * rates.size,
-        constraints={"type": "ineq", "fun": value_at, "jac": slope_at, "args": (slice(1, None),)},
-        options={"maxiter": 150, "ftol": 1e-7},
-    )
-    if not found:
-        return None
-    best = min(found, key=lambda pair: pair[0])[1]
-    years = trials.run(best.reshape(*rates.shape, 1))[1 : planned + 1]
-    return takes_of("harvested", terms.categories, years)[..., 0]
+        closed = [*self.terms.limits.closed.ravel(), False]
+        minimize(
+            value_at,
+            10 * start,
+            args=(0,),
+            jac=slope_at,
+            method="SLSQP",
+            bounds=[
+                (10 * rate,) * 2 if shut else (0, 10)
+                for rate, shut in zip(start, closed, strict=True)
+            ],
+            constraints={
+                "type": "ineq",
+                "fun": value_at,
+                "jac": slope_at,
+                "args": (slice(1, None),),
+            },
+            options={"maxiter": 150, "ftol": 1e-7},
+        )
+        return min(found, key=lambda pair: pair[0])[1] if found else None
+
+
+def best_hunt(terms: Terms, trials: Trials, rates: Array, least: Array) -> Best | None:
+    """From a start at these [category, year] rates; None if no hunt keeps to everything.
+
+    A herd that cycles, or outgrows a capped hunt, never settles. It must then only not shrink.
+    """
+    for settles in (True, False) if terms.goal.maximizes else (False,):
+        search = _Search(terms, trials, least, settles)
+        if (point := search.best_from(np.append(rates.ravel(), 0.5))) is not None:
+            years = search.run(point[:, None])[1:]
+            quotas = takes_of("harvested", terms.categories, years[: len(trials.years)])[..., 0]
+            return Best(quotas, float(search.value(years)[-1, 0]) if settles else None)
+    return None

@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from popmod import limits
+from popmod.batches.outcomes import state
+from popmod.engine.seasons import Year
 from popmod.errors import Place
-from popmod.messages import Key
+from popmod.messages import Key, Message, caution
 from popmod.scenario.scenario import Scenario, validate
 from popmod.scenario.schema.planning import Objective, Range
 from popmod.tables.runs import describe
@@ -39,6 +41,14 @@ def objective_table(scenario: Scenario, summary: Table) -> Table:
     return Table.from_rows(rows, _COLUMNS)
 
 
+def central_table(scenario: Scenario, summary: Table, years: list[Year]) -> Table:
+    """What an objective can measure: from the summary at first, and then of these `years`."""
+    area = scenario.spec.objective.area if scenario.spec.objective else None
+    rows = [{"year": y.year, **{name: v[0] for name, v in state(y, area).items()}} for y in years]
+    past = ({name: row[name] for name in rows[0]} for row in summary if row["year"] < years[0].year)
+    return Table.from_rows([*past, *rows])
+
+
 def proposed_quotas(scenario: Scenario, harvest: Table) -> dict[int, dict[str, float]]:
     """The quotas of the years still to come, by year and category."""
     return {
@@ -60,6 +70,10 @@ class Goal:
     by: int
     floor: float = 0.0
     values: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def maximizes(self) -> bool:
+        return sum(self.values.values()) > 0
 
     @property
     def is_open(self) -> bool:
@@ -118,9 +132,10 @@ def horizon(scenario: Scenario) -> tuple[Scenario, Goal]:
 def misses(planned: Scenario, found: Mapping[str, Table], years: range) -> list[str]:
     objective, missed = planned.spec.objective, []
     assert objective is not None
-    for (measure,), part in (
-        found["objective"].where(due=True, within=False).groups("measure").items()
-    ):
+    outside = found["objective"].where(due=True, within=False)
+    if "central" in found:
+        outside = outside.where(year=planned.objective_year)
+    for (measure,), part in outside.groups("measure").items():
         first, digits = part.rows()[0], 3 if measure == "density" else 1
         value = "undefined" if first["value"] is None else f"{first['value']:,.{digits}f}"
         missed.append(
@@ -128,7 +143,11 @@ def misses(planned: Scenario, found: Mapping[str, Table], years: range) -> list[
             f"({value} in {first['year']})"
         )
     floor = objective.floor.value if objective.floor else 0.0
-    if low := [r["year"] for r in found["summary"] if r["year"] in years and r["total"] < floor]:
+    if low := [
+        r["year"]
+        for r in found.get("central", found["summary"])
+        if r["year"] in years and r["total"] < floor
+    ]:
         missed.append(f"  the total is below the floor in {describe(low)}")
     if objective.max_risk:
         chance = found["risk"].where(event="below_floor")["chance"][0]
@@ -142,3 +161,16 @@ def misses(planned: Scenario, found: Mapping[str, Table], years: range) -> list[
                 f"  the cap on risk, {objective.max_risk.value:.1%}, is met, and may be the cause"
             )
     return missed
+
+
+def later_misses(objective: Table) -> list[Message]:
+    """For a plan with chance, which is judged only in the year in which its objective is due."""
+    outside = objective.where(due=True, within=False).groups("measure")
+    return [
+        caution(
+            "objective-not-held",
+            f"The plan cannot hold the herd there: the middle of the replicates has its {measure} "
+            f"outside the range in {describe(part['year'])}.",
+        )
+        for (measure,), part in outside.items()
+    ]

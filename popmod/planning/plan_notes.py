@@ -1,18 +1,24 @@
 """What a reader must know of how a plan's quotas were chosen."""
 
+import numpy as np
+
 from popmod.arrays import Array
 from popmod.messages import Key, Message, caution, note
 from popmod.planning.quota_search import HELD_YEARS, NEAR, Planner
+from popmod.planning.trials import takes_of
+from popmod.tables.table import Row, Table
 
 
 def choice_notes(planner: Planner, quotas: Array) -> list[Message]:
     if planner.is_best(quotas):
-        most = "most" if sum(planner.goal.values.values()) > 0 else "least"
+        best = "The plan costs the least over its years, and counts nothing after them."
+        if planner.goal.maximizes:
+            best = "The plan settles at the most that can be taken year after year."
         return [
             note(
                 "edge-of-objective",
-                f"The plan settles at the {most} that can be taken year after year. That puts the "
-                "herd at the edge of its objective, so narrow the ranges to leave room for chance.",
+                f"{best} That puts the herd at the edge of its objective, so narrow the ranges to "
+                "leave room for chance.",
             )
         ]
     if planner.goal.values or not planner.goal.is_open:
@@ -41,7 +47,8 @@ def choice_warnings(planner: Planner, quotas: Array) -> list[Message]:
                 "years.",
             )
         )
-    if not planner.ends_steady(quotas):
+    # The best hunt has been judged by its own measure, and with chance later years are a forecast.
+    if not (planner.is_best(quotas) or planner.trials.by_chance or planner.ends_steady(quotas)):
         found.append(
             caution(
                 "quotas-not-sustainable",
@@ -52,3 +59,38 @@ def choice_warnings(planner: Planner, quotas: Array) -> list[Message]:
             )
         )
     return found
+
+
+def sex_ratio_messages(planner: Planner, quotas: Array) -> list[Message]:
+    """That the safe ratio held the hunt back, or that limits made the plan go below it."""
+    if not planner.holds_males(quotas):
+        return []
+    safe = f"{planner.terms.safe:g} males per 100 females"
+    years = planner.trials.run(quotas[..., None])[1:]
+    taken = takes_of("harvested", planner.terms.categories, years)
+    if (planner.terms.sexes.males_short(years, planner.terms.safe, taken) > 1).any():
+        forced = (
+            "The plan's hunts leave fewer than ",
+            safe,
+            ", since ",
+            Key("quota_limits"),
+            " allow no smaller ones.",
+        )
+        return [caution("males-below-safe", forced, "loosen those limits")]
+    text = (f"The plan spares males so that no hunt leaves fewer than {safe}.",)
+    remedy = ("for another ratio, give the objective a range for ", Key("males_per_100_females"))
+    return [note("safe-sex-ratio", text, *(() if planner.has_own_ratio else (remedy,)))]
+
+
+def value_table(planner: Planner, quotas: Array, weighted: bool) -> Table:
+    """What `maximize` or `minimize` counts: over the plan, and a year once the herd has settled."""
+    goal, names = planner.goal, list(planner.goal.values)
+    weights = np.abs([*goal.values.values()])
+    years = planner.trials.run(quotas[..., None])[1:]
+    row: Row = {
+        "aim": "maximize" if goal.maximizes else "minimize",
+        "over_plan": weights @ takes_of("harvested", names, years).sum(axis=(1, 2)),
+        "settled": planner.settled_value(quotas),
+        "weighted": weighted,
+    }
+    return Table.from_rows([row])

@@ -1,12 +1,14 @@
 """What makes one plan better than another, as terms whose squares are summed."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from popmod.arrays import Array
 from popmod.engine.seasons import Year
 from popmod.planning.objective import Goal
+from popmod.planning.safe_ratio import SexRatios
 from popmod.planning.trials import path_of, takes_of
 from popmod.scenario.quota_limits import Limits
 from popmod.scenario.schema.planning import Range
@@ -14,10 +16,22 @@ from popmod.scenario.schema.planning import Range
 # Weights, against 1 for being away from the middle of the objective.
 SMOOTHNESS, _KEEP_SEX_RATIO, _ENOUGH_MALES = 0.35, 0.1, 3.0
 _ON_THE_WAY, _PRESENT_HUNT = 0.2, 0.35
-# A floor, a limit and a quota that can be filled each count for more than the objective.
-_PRIORITY = 10.0
+# A floor, a limit and a quota that can be filled each count for more than the objective,
+# and the safe sex ratio for more again.
+_PRIORITY, _MALES_FIRST = 10.0, 100.0
 # Where both cannot be met, the total counts for more than a ratio.
 _TOTAL_FIRST = 3.0
+# With chance, next year's herd is the last that these quotas decide, so the years before the
+# objective is due count too: this much, times the decay for each year that is still to go.
+_EARLY, _EARLY_DECAY = 1.0, 0.85
+# A shortfall takes years to mend and a surplus one season. So a total that is short counts for so
+# many times more, and the aim is above the middle, by this share of the SD of next year's total.
+_SHORT, _PRECAUTION = 1.8, 0.35
+# Changes of quota count by their squares up to this share of a usual harvest, and then by their
+# size. All of these were tuned with `make management-study`.
+_SMOOTHNESS_BY_CHANCE, _STICKY = 1.4, 0.02
+# A range with no top is aimed at this far above its least value.
+_CLEAR = 1.1
 
 
 @dataclass(frozen=True)
@@ -25,7 +39,8 @@ class Terms:
     """`scale` is a usual harvest of each category, which changes are measured against.
 
     An objective with no top leaves the hunt open. The plan then stays near `present_hunt`, or
-    if none is known, keeps the herd near `present_total`.
+    if none is known, keeps the herd near `present_total`. `spread` is the SD of the logarithm of
+    next year's total, or None without chance. `safe` is the least males per 100 females.
     """
 
     goal: Goal
@@ -35,21 +50,54 @@ class Terms:
     sex_ratio: float
     present_total: float
     present_hunt: Array | None
+    sexes: SexRatios
+    safe: float
+    spread: float | None = None
+
+    @cached_property
+    def _least_hunt(self) -> Array:
+        return self.limits.whole(np.zeros((*self.limits.closed.shape, 1)))
+
+    def males_short(self, years: list[Year], margin: float = 0) -> Array:
+        """[term, batch] males that the planned `years` should have spared, as shares of a hunt."""
+        free = takes_of("harvested", self.categories, years) - self._least_hunt
+        short = self.sexes.males_short(years, self.safe * (1 + margin), free)
+        rows = [row for each in self.sexes.rows.values() for row in each]
+        return np.asarray(short.reshape(-1, free.shape[-1]) / max(self.scale[rows].sum(), 1.0))
+
+    def _aiming(self, name: str, target: Range, years: list[Year]) -> list[Array]:
+        path, unit = path_of(name, years), max(target.middle, 1.0)
+        if self.spread is None:
+            # On its way there, the herd should stray no further from the range than it must.
+            strayed = path - np.clip(path, target.low, target.high)
+            due = [path[self._due(years)] - target.middle] if np.isfinite(target.high) else []
+            return [_ON_THE_WAY * np.arcsinh(strayed / unit), *(np.arcsinh(d / unit) for d in due)]
+        gaps = np.minimum(path - _CLEAR * target.low, 0)
+        if np.isfinite(target.high):
+            above = min(_PRECAUTION * self.spread * unit, (target.high - target.middle) / 2)
+            gaps = path - target.middle - (above if name == "total" else 0)
+        to_go = np.array([self.goal.by - year.year for year in years])[:, None]
+        weights = np.where(to_go > 0, _EARLY * _EARLY_DECAY**to_go, 1.0)
+        if name == "total":
+            weights = weights * np.where(gaps < 0, _SHORT, 1.0)
+        return [weights * np.arcsinh(gaps / unit)]
 
     def _due(self, years: list[Year]) -> slice:
         return slice(max(self.goal.by - years[0].year, 0), None)
 
+    def _roughness(self, change: Array) -> Array:
+        if self.spread is None:
+            return np.asarray(SMOOTHNESS * change / self.scale)
+        # Huber's loss: a small change is not worth making, and a needed one is not held back.
+        x = change / (_STICKY * self.scale)
+        return np.asarray(_SMOOTHNESS_BY_CHANCE * _STICKY * x * np.sqrt(2 / (1 + np.hypot(1, x))))
+
     def liked(self, quotas: Array, years: list[Year]) -> Array:
         """[term, batch] preferences, for the planned `years`."""
         size, due = quotas.shape[-1], self._due(years)
-        terms = [SMOOTHNESS * np.diff(self.limits.with_last(quotas), axis=1) / self.scale]
+        terms = [self._roughness(quotas - self.limits.before(quotas))]
         for name, target in self.goal.ranges.items():
-            path, unit = path_of(name, years), max(target.middle, 1.0)
-            # On its way there, the herd should stray no further from the range than it must.
-            strayed = path - np.clip(path, target.low, target.high)
-            terms.append(_ON_THE_WAY * np.arcsinh(strayed / unit))
-            if np.isfinite(target.high):
-                terms.append(np.arcsinh((path[due] - target.middle) / unit))
+            terms += self._aiming(name, target, years)
         if self.goal.is_open and self.present_hunt is not None:
             terms.append(_PRESENT_HUNT * (quotas - self.present_hunt[:, None, None]) / self.scale)
         elif self.goal.is_open:
@@ -63,38 +111,52 @@ class Terms:
         return np.concatenate([term.reshape(-1, size) for term in terms])
 
     def broken(self, quotas: Array, years: list[Year], least: Array, margin: float = 0) -> Array:
-        """[term, batch] violations. `margin` narrows the objective."""
-        excess = self.limits.excess_change(quotas) / self.scale
+        """[term, batch] violations, which are below 0 where there is room.
+
+        `margin` narrows the objective. With chance, the years after it is due are a forecast, and
+        their ranges only a preference.
+        """
+        before, limited = self.limits.before(quotas), self.limits.has_max_change
+        change, step = (quotas - before) / self.scale, self.limits.step(before) / self.scale
+        excess = np.concatenate([(change - step)[limited], (-change - step)[limited]])
         terms = [_PRIORITY * excess.reshape(-1, quotas.shape[-1])]
+        terms.append(_MALES_FIRST * self.males_short(years, margin / 10))
+        due = years[self._due(years)][: None if self.spread is None else 1]
         for name, target in self.goal.ranges.items():
             inset = margin * min(target.high - target.low, max(target.middle, 1.0))
-            path = path_of(name, years[self._due(years)])
-            terms.append(_miss(name, path, target, target.low + inset, target.high - inset))
+            terms += _misses(
+                name, path_of(name, due), target, target.low + inset, target.high - inset
+            )
         return np.concatenate([*terms, _PRIORITY * self._lack(years, least * (1 + margin / 10))])
 
     def unsteady(self, after: list[Year], slack: float = 0) -> Array:
-        """[term, batch] violations in the years after the plan. `slack` widens the objective."""
-        terms = [
-            _miss(name, path_of(name, after), r, r.low * (1 - slack), r.high * (1 + slack))
-            for name, r in self.goal.ranges.items()
-        ]
+        """The same, in the years after the plan. `slack` widens the objective."""
+        terms = []
+        for name, r in self.goal.ranges.items():
+            terms += _misses(
+                name, path_of(name, after), r, r.low * (1 - slack), r.high * (1 + slack)
+            )
         floor = np.full(len(after), self.goal.floor * (1 - slack))
         return np.concatenate([*terms, self._lack(after, floor)])
 
     def _lack(self, years: list[Year], least: Array) -> Array:
         """Of animals: in the herd against its floor, and in the hunt against its quotas."""
         floor = least[:, None]
-        below = np.maximum(floor - path_of("total", years), 0) / np.maximum(floor, 1)
+        below = (floor - path_of("total", years)) / np.maximum(floor, 1)
         short = takes_of("shortfall", self.categories, years) / self.scale
-        return np.concatenate([below, short.reshape(-1, below.shape[-1])])
+        return np.concatenate([below[least > 0], short.reshape(-1, below.shape[-1])])
 
 
-def _miss(name: str, values: Array, target: Range, low: float, high: float) -> Array:
-    """Measured in logarithms, so that half and double are equally far off."""
-    pad = max(target.middle, 1.0) / 20
-    miss = np.log((values + pad) / (np.clip(values, low, high) + pad))
-    return np.asarray(miss * (_TOTAL_FIRST if name == "total" else 1))
+def _misses(name: str, values: Array, target: Range, low: float, high: float) -> list[Array]:
+    """Under and over, in logarithms, so that half and double are equally far off."""
+    pad, weight = max(target.middle, 1.0) / 20, _TOTAL_FIRST if name == "total" else 1
+    under = weight * np.log((low + pad) / (values + pad))
+    return [under, weight * np.log((values + pad) / (high + pad))] if np.isfinite(high) else [under]
 
 
 def squares(terms: Array) -> Array:
     return np.asarray(np.square(np.minimum(np.abs(terms), 1e100)).sum(axis=0))
+
+
+def violation_of(terms: Array) -> Array:
+    return squares(np.maximum(terms, 0))

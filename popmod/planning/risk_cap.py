@@ -25,10 +25,10 @@ def safe_quotas(
     The herd's path is raised first towards the top of the objective, and only then beyond it:
     in the years before it is due, and if that and the file's own quotas fail, in all.
     """
-    trials = planner.by_number
+    trials = planner.trials
 
     def totals(plan: Array) -> Array:
-        return np.array([year.census.total[0] for year in trials.run(plan)[1:]])
+        return np.array([year.census.total[0] for year in trials.run(plan[..., None])[1:]])
 
     def is_safe(plan: Array) -> bool:
         runs = replicate(planner.scenario_with(plan), chance)
@@ -39,7 +39,7 @@ def safe_quotas(
 
     def drawn_back(plan: Array) -> Array:
         """From a plan that will do, as far towards `quotas` as will still do."""
-        far, steady = quotas, planner.ends_steady(plan)
+        far, steady = quotas, not trials.by_chance and planner.ends_steady(plan)
         for _ in range(_STEPS):
             middle = planner.limits.whole((plan + far)[..., None] / 2)[..., 0]
             if (not steady or planner.ends_steady(middle)) and will_do(middle):
@@ -55,6 +55,18 @@ def safe_quotas(
     if not is_safe(best):
         return drawn_back(own) if will_do(own) else best
     low, high = totals(quotas), 0.99 * totals(best)
+    if planner.goal.values and not planner.goal.maximizes:
+        # The cheapest plan holds the herd as low as it may, so it is the floor that must rise.
+        under, over, cheapest = float(low.min()), float(min(low.max(), high.max())), None
+        for _ in range(_STEPS):
+            level = (under + over) / 2
+            trial = planner.solve(np.maximum(floor, np.minimum(level, high)))
+            if not is_safe(trial):
+                under = level
+                continue
+            over, cheapest = level, trial if planner.meets(trial, floor) else cheapest
+        if cheapest is not None:
+            return cheapest
     if target := planner.goal.ranges.get("total"):
         top = np.minimum(high, max(0.995 * target.high, target.middle))
         if is_safe(trial := planner.solve(np.maximum(floor, top))):
@@ -73,4 +85,5 @@ def safe_quotas(
             low = middle
     if not planner.meets(best, floor) and will_do(own):
         return drawn_back(own)
-    return np.asarray(best)
+    # The best hunt stays as it was found. Any other need be no lighter than the cap demands.
+    return drawn_back(best) if will_do(best) and not planner.is_best(best) else np.asarray(best)

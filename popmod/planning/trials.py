@@ -1,46 +1,107 @@
 """Trying many plans in one batch."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+
 import numpy as np
 
-from popmod.arrays import Array
+from popmod.arrays import Array, ratio
+from popmod.batches.central_path import central, central_streams
 from popmod.batches.outcomes import state
+from popmod.engine.history import History
+from popmod.engine.model import Conditions, Model, Rule
+from popmod.engine.process import Process, Processes
 from popmod.engine.seasons import Year, simulate
 from popmod.scenario import edits
-from popmod.scenario.assembly.model import build_model
-from popmod.scenario.assembly.values import Overrides
+from popmod.scenario.assembly.model import build_model, demography_for
 from popmod.scenario.scenario import Scenario, validate
 
+# In the replicates that a plan is aimed with, no later hunt takes more than so many times its
+# planned share, as no agency would. Otherwise dying herds would swamp the middle of a long plan.
+_MOST_OVER_PLAN = 3.0
 
+
+@dataclass(frozen=True)
 class Trials:
-    """The scenario with an entry for each planned quota, so that all can vary in one batch.
+    """The herd under any quotas of the planned `categories`, from the present year on.
 
-    The last year's whole hunt is kept up for `held` more years.
+    `model` has no chance. With a `by_chance` beside it, `aimed` holds it to their middle.
     """
 
-    def __init__(
-        self, scenario: Scenario, categories: list[str], years: range, unit: str, held: int = 0
-    ) -> None:
-        blank = {year: dict.fromkeys(categories, f"0{unit}") for year in years}
-        document, spans = edits.with_quotas(scenario, blank), [str(year) for year in years]
-        if held and (last := document.get("harvest", spans[-1])):
-            for dated in scenario.spec.harvest:
-                if dated.years.first >= years[-1]:
-                    document = document.set(("harvest", dated.key), None)
-            document = document.set(("harvest", spans[-1]), None)
-            spans[-1] = f"{years[-1]}+"
-            document = document.set(("harvest", spans[-1]), last.data)
-            document = document.set(("years",), scenario.years + held)
-        self.scenario, self._first = validate(document), years[0]
-        nodes = (self.scenario.document.get("harvest", y, c) for c in categories for y in spans)
-        self._keys = [node.path for node in nodes if node]
+    scenario: Scenario
+    categories: list[str]
+    years: range
+    model: Model
+    by_chance: Model | None
+    present: Year
 
-    def overrides(self, values: Array) -> Overrides:
-        return dict(zip(self._keys, values.reshape(len(self._keys), -1), strict=True))
+    @staticmethod
+    def of(
+        scenario: Scenario, categories: list[str], years: range, aims: bool, *probes: Process
+    ) -> "Trials":
+        blank = {year: dict.fromkeys(categories, "0") for year in years}
+        scenario = validate(edits.with_quotas(scenario, blank))
+        model, by_chance = _remembering(build_model(scenario)).with_processes(*probes), None
+        if aims:
+            by_chance = _remembering(build_model(scenario, None, central_streams()))
+        return Trials(scenario, categories, years, model, by_chance, _present(model, years))
 
-    def run(self, values: Array) -> list[Year]:
-        """The present year and those after it, for [category, year, batch] values."""
-        years = simulate(build_model(self.scenario, self.overrides(values)))
-        return [year for year in years if year.year >= self._first - 1]
+    def with_processes(self, *processes: Process) -> "Trials":
+        return replace(self, model=self.model.with_processes(*processes))
+
+    def without(self, process: Process) -> "Trials":
+        others = Processes(each for each in self.model.processes if each is not process)
+        return replace(self, model=replace(self.model, processes=others))
+
+    def _hunted(self, model: Model, quota: Callable[[int, int], Array | Rule]) -> Model:
+        """`quota` is by category and planned year. The last year's whole hunt goes on after it."""
+
+        def conditions(year: int) -> Conditions:
+            given, at = model.conditions(year), min(year - self.years[0], len(self.years) - 1)
+            if at < 0:
+                return given
+            own = {name: quota(row, at) for row, name in enumerate(self.categories)}
+            return replace(given, quotas={**model.conditions(self.years[at]).quotas, **own})
+
+        return replace(model, conditions=conditions)
+
+    def run(self, values: Array, held: int = 0, as_rates: bool = False) -> list[Year]:
+        """The present year and those after it, for [category, year, batch] quotas or rates.
+
+        The last year's are kept up for `held` more years.
+        """
+        model = self._hunted(
+            self.model, lambda row, at: Rule(values[row, at]) if as_rates else values[row, at]
+        )
+        model = model.resumed(self.present.state, len(self.years) + held)
+        return list(simulate(replace(model, size=values.shape[-1])))
+
+    def aimed(self, quotas: Array) -> tuple["Trials", float]:
+        """These trials, held to the middle of the replicates of [category, year] quotas.
+
+        With them comes the SD of the logarithm of next year's total.
+        """
+        assert self.by_chance is not None
+        planned = quotas[..., None]
+        rates = ratio(planned, takes_of("available", self.categories, self.run(planned)[1:]), 1.0)
+        most = np.minimum(_MOST_OVER_PLAN * rates, 1.0)
+        drawn = self._hunted(
+            self.by_chance, lambda row, at: Rule(most[row, at], cap=planned[row, at])
+        )
+        history = History.of(drawn, demography_for(self.scenario, central_streams()))
+        plain = self._hunted(self.model, lambda row, at: Rule(most[row, at], cap=planned[row, at]))
+        model = self.model.with_processes(central(plain, history.years))
+        spread = np.log(history[self.years[0]].census.total + 1).std()
+        return replace(self, model=model, present=_present(model, self.years)), float(spread)
+
+
+def _remembering(model: Model) -> Model:
+    return replace(model, conditions=cache(model.conditions))
+
+
+def _present(model: Model, years: range) -> Year:
+    return History.of(replace(model, years=years[0] - 1 - model.start_year)).years[-1]
 
 
 def path_of(measure: str, years: list[Year]) -> Array:

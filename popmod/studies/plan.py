@@ -5,19 +5,37 @@ from dataclasses import replace
 
 import numpy as np
 
-from popmod.batches.replicates import replication
+from popmod.arrays import Array
+from popmod.batches.replicates import Replication, replication
 from popmod.batches.workers import one_thread
-from popmod.errors import JobError, Place
-from popmod.messages import Option, caution, lines, note
+from popmod.engine.history import History
+from popmod.errors import InputError, JobError, Place
+from popmod.messages import Message, Option, caution, lines, note
+from popmod.planning.assumptions import assumptions
 from popmod.planning.licenses import frozen_licenses, license_table
-from popmod.planning.objective import horizon, misses, objective_table, proposed_quotas
-from popmod.planning.plan_notes import choice_notes, choice_warnings
+from popmod.planning.objective import (
+    central_table,
+    horizon,
+    later_misses,
+    misses,
+    objective_table,
+    proposed_quotas,
+)
+from popmod.planning.other_hunts import overwritten_closures, with_other_hunts
+from popmod.planning.plan_notes import (
+    choice_notes,
+    choice_warnings,
+    sex_ratio_messages,
+    value_table,
+)
 from popmod.planning.quota_search import Planner
 from popmod.planning.risk_cap import TRIED, safe_quotas
+from popmod.planning.verdict import verdict_table
 from popmod.planning.yield_curve import yield_tables
 from popmod.projection import tables, warnings
 from popmod.projection.history import history_of
 from popmod.scenario.assembly.monitoring import past_monitoring
+from popmod.scenario.assembly.stochasticity import has_chance
 from popmod.scenario.processes.feedback import leaning_on_feedback
 from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario, validate
 from popmod.scenario.warnings import scenario_warnings
@@ -25,6 +43,8 @@ from popmod.studies import fit as fitting
 from popmod.studies.common import add_risks, categories_in, record_chance, scenario_result, unfitted
 from popmod.studies.result import Result
 from popmod.tables.table import Table
+
+USUAL_REPLICATES, USUAL_SEED = 1000, 1
 
 
 def plan(
@@ -44,6 +64,9 @@ def plan(
     and the tables show the nearest plan. With `fit`, or names to `estimate`, the herd is fitted
     to its surveys first, and the plan goes on from the fit. With `revise`, replicates revise
     those quotas each year, and the plan keeps that choice.
+
+    With any chance in the scenario, the plan aims the middle of the replicates at the objective,
+    and has a `verdict`. Its risks then come from 1,000 replicates, unless `replicates` is given.
     """
     given = as_scenario(scenario)
     categories = categories_in(given, solve, "solve")
@@ -89,63 +112,60 @@ def _plan(
     scenario, goal = horizon(given)
     objective = scenario.spec.objective
     assert objective is not None
-    chance = replication(scenario, replicates, seed)
+    result = scenario_result("plan", given, {}, solve=categories)
+    result.warnings = unfitted(given)
+    chance = _replication(scenario, replicates, seed, result.warnings)
     if objective.max_risk and not chance:
         raise objective.max_risk.place.error(
             "a cap on risk needs replicates",
             ("add ", Option("replicates", 1000)),
             code="needs-option",
         )
+    scenario, of_others = with_other_hunts(scenario, categories)
 
     with one_thread():
-        planner = Planner(scenario, categories, goal)
+        planner = Planner(scenario, categories, goal, bool(chance) and has_chance(scenario))
         floor = np.full(len(planner.years), goal.floor)
-        quotas = planner.solve(floor)
+        quotas = unchecked = planner.solve(floor)
         reachable = planner.meets(quotas, floor)
         if chance and objective.max_risk:
             quotas = safe_quotas(planner, quotas, floor, chance, objective.max_risk.value)
-    planned = planner.scenario_with(quotas)
-    history = history_of(planned)
-
-    result = scenario_result("plan", given, {}, solve=categories)
-    result.scenario = planned
-    result.warnings = unfitted(given) + scenario_warnings(planned) + warnings.of_history(history)
-    rows = [
-        {"year": year, "category": name, "quota": int(quotas[row, column])}
-        for column, year in enumerate(planner.years)
-        for row, name in enumerate(categories)
-    ]
-    summary, harvest = tables.summary(history), tables.harvest(history)
-    result.tables = {
-        "quotas": Table.from_rows(rows),
-        "licenses": license_table(planned, proposed_quotas(planned, harvest), result.warnings),
-        "objective": objective_table(planned, summary),
-        "summary": summary,
-        "harvest": harvest,
-    }
+        assumed, of_assumptions = (
+            assumptions(planner, unchecked, floor) if quotas is unchecked else ({}, [])
+        )
+    planned = result.scenario = planner.scenario_with(quotas)
+    _add_plan(result, planner, quotas, planned)
+    result.tables |= assumed
+    if goal.values:
+        weighted = bool(objective.maximize or objective.minimize)
+        result.tables["plan_value"] = value_table(planner, quotas, weighted)
     result.notes += frozen_licenses(scenario, planned, categories)
-    result.notes += leaning_on_feedback(history)
-    record_chance(result, planned, chance, seed)
+    record_chance(result, planned, chance, chance.seed if chance and not replicates else seed)
     if chance:
         add_risks(result, planned, chance)
         if not planned.spec.revise:
-            result.notes.append(
-                note(
-                    "never-revised",
-                    "These chances assume that the quotas are never revised",
-                    ("see ", Option("revise"), "."),
-                )
-            )
+            text = "These chances assume that the quotas are never revised"
+            result.notes.append(note("never-revised", text, ("see ", Option("revise"), ".")))
     if yield_curve and scenario.spec.density:
-        result.tables |= yield_tables(scenario, categories)[0]
+        result.tables |= yield_tables(scenario, categories, keep_others=True)[0]
+
+    by_year = {
+        n: dict(zip(planner.years, row, strict=True))
+        for n, row in zip(categories, quotas, strict=True)
+    }
+    result.add(*of_others, *overwritten_closures(given, by_year), *of_assumptions)
+    result.add(*sex_ratio_messages(planner, quotas), *choice_notes(planner, quotas))
     if planner.limits.excess_change(quotas[..., None]).max() > 1e-6:
-        result.warnings.append(
-            caution(
-                "max-change-broken",
-                "The first quota breaks max_change, to get within its min and max.",
-            )
+        text = "The first quota breaks max_change, to get within its min and max."
+        result.add(caution("max-change-broken", text))
+    if quotas is not unchecked:
+        moved = zip(categories, quotas[:, 0], unchecked[:, 0], strict=True)
+        changes = ", and ".join(
+            f"{was:,.0f} {name}, not {now:,.0f}" for name, now, was in moved if now != was
         )
-    result.notes += choice_notes(planner, quotas)
+        if changes:
+            text = f"Without the cap on risk, {planner.years[0]} would take {changes}."
+            result.add(note("plan-assumes", text))
     if missed := misses(planned, result.tables, planner.years):
         told = ["the objective is unreachable, and this is the nearest plan:", *missed]
         if reachable:
@@ -154,5 +174,49 @@ def _plan(
         remedy = "Allow more years, widen the objective or limits, or solve for more categories."
         result.failure = JobError(lines([*told, remedy]), code="objective-out-of-reach")
     else:
-        result.warnings += choice_warnings(planner, quotas)
+        result.add(*later_misses(result["objective"]), *choice_warnings(planner, quotas))
+    if planner.trials.by_chance:
+        result.tables |= verdict_table(planned, result.tables, not result.failure)
     return result
+
+
+def _replication(
+    scenario: Scenario, replicates: int | None, seed: int | None, warnings: list[Message]
+) -> Replication | None:
+    """A scenario with chance always has replicates, since its plan and verdict rest on them."""
+    if replicates is not None or not has_chance(scenario):
+        return replication(scenario, replicates, seed)
+    replication(scenario, None, seed)
+    try:
+        return replication(scenario, USUAL_REPLICATES, USUAL_SEED if seed is None else seed)
+    except InputError as error:
+        text = "This plan leaves out chance, since that cannot be drawn:"
+        warnings.append(caution("chance-left-out", lines([text, *error.messages])))
+        return None
+
+
+def _add_plan(result: Result, planner: Planner, quotas: Array, planned: Scenario) -> None:
+    """The plan's own tables and warnings. With chance, it is judged by its central path."""
+    history = history_of(planned)
+    summary, harvest = tables.summary(history), tables.harvest(history)
+    judged, central = history, {}
+    if planner.trials.by_chance:
+        years = planner.trials.run(quotas[..., None])
+        central["central"] = central_table(planned, summary, years[1:])
+        past = [year for year in history.years if year.year < planner.years[0]]
+        judged = History(history.model, [*past, *years[1:]])
+    result.warnings += scenario_warnings(planned) + warnings.of_history(judged)
+    result.notes += leaning_on_feedback(history)
+    rows = (
+        {"year": year, "category": name, "quota": int(quotas[row, column])}
+        for column, year in enumerate(planner.years)
+        for row, name in enumerate(planner.terms.categories)
+    )
+    result.tables = {
+        "quotas": Table.from_rows(rows),
+        "licenses": license_table(planned, proposed_quotas(planned, harvest), result.warnings),
+        "objective": objective_table(planned, central.get("central", summary)),
+        "summary": summary,
+        "harvest": harvest,
+        **central,
+    }

@@ -8,11 +8,12 @@ from popmod.engine.history import History
 from popmod.errors import PopmodError
 from popmod.planning.licenses import licenses_to_sell
 from popmod.planning.objective import objective_table
+from popmod.planning.verdict import verdict_table
 from popmod.projection import tables
 from popmod.projection.decision import decision_table, known_years, past_table, recorded_harvest
 from popmod.projection.history import history_of
 from popmod.scenario import describe
-from popmod.scenario.assembly.stochasticity import random_processes
+from popmod.scenario.assembly.stochasticity import has_chance, random_processes
 from popmod.scenario.processes.feedback import leaning_on_feedback
 from popmod.scenario.scenario import RESOLVED_SCENARIO, Scenario, ScenarioLike, as_scenario
 from popmod.studies.common import unfitted
@@ -70,6 +71,8 @@ def _for_decision(result: Result, scenario: Scenario, history: History) -> Resul
         "schedules": describe.schedules(history.model),
         "categories": describe.categories(scenario),
     }
+    if "bands" in result and "verdict" not in result and has_chance(scenario):
+        result.tables |= verdict_table(scenario, result.tables)
     result.settings |= {"present_year": scenario.present_year, **presentation(scenario)}
     objective = scenario.spec.objective
     if objective and objective.floor:

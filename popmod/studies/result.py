@@ -59,6 +59,11 @@ class Result(Mapping[str, Table]):
     def __repr__(self) -> str:
         return f"<Result of {self.kind} {self.title!r}: {', '.join(self.tables)}>"
 
+    def add(self, *messages: Message) -> None:
+        """Put each message among the notes or the warnings, by its level."""
+        for message in messages:
+            (self.notes if message.level == Level.NOTE else self.warnings).append(message)
+
     def to_pandas(self) -> dict[str, Any]:
         """Every table as a pandas DataFrame, by name."""
         return {name: table.to_pandas() for name, table in self.tables.items()}

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from popmod.messages import Level
 from popmod.planning.yield_curve import yield_tables
 from popmod.scenario.scenario import ScenarioLike, as_scenario
 from popmod.studies.common import categories_in, scenario_result
@@ -20,6 +19,5 @@ def sustainable_yield(
     names = categories_in(scenario, categories, "categories")
     tables, messages = yield_tables(scenario, names, keep_others)
     result = scenario_result("yield", scenario, tables, categories=names, keep_others=keep_others)
-    for message in messages:
-        (result.notes if message.level == Level.NOTE else result.warnings).append(message)
+    result.add(*messages)
     return result

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from popmod.errors import InputError
 from popmod.output.page import page
+from popmod.output.views.verdict import verdict_sentences
 from popmod.scenario import species
 from popmod.scenario.refitting import with_origin
 from popmod.scenario.scenario import Scenario, validate
@@ -52,7 +53,8 @@ def _solved(scenario: Scenario, categories: object) -> dict[str, object]:
     edits = {f"quota|{r['year']}|{r['category']}": str(r["quota"]) for r in result["quotas"]}
     if result.scenario and result.scenario.years != scenario.years:
         edits["years"] = str(result.scenario.years)
-    return {"edits": edits, "message": plain(result.failure or "These quotas meet the objective.")}
+    verdict = " ".join(verdict_sentences(result)) or "These quotas meet the objective."
+    return {"edits": edits, "message": plain(result.failure or verdict)}
 
 
 class Routes:

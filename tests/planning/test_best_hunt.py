@@ -37,7 +37,7 @@ def moose(limits=None, **objective):
     )
 
 
-def steady_state(weights, sign=1, most_calves=None):
+def steady_state(weights, most_calves=None):
     """The best value. The unknowns: calves of each sex, cows, bulls, and the three harvests."""
     balance = [
         [-2, 0.9 * 0.7, 0, -1, 0, 0],
@@ -46,14 +46,14 @@ def steady_state(weights, sign=1, most_calves=None):
     ]
     ranges = [[2, 1, 1], [-2, -1, -1], [0, 0.3, -1], [0, -0.6, 1]]
     found = linprog(
-        [0, 0, 0, *(-sign * weights[name] for name in MEAT)],
+        [0, 0, 0, *(-weights[name] for name in MEAT)],
         np.pad(ranges, ((0, 0), (0, 3))),
         [3000, -2000, 0, 0],
         balance,
         [0, 0, 0],
         [(0, None)] * 3 + [(0, most_calves)] + [(0, None)] * 2,
     )
-    return -sign * found.fun
+    return -found.fun
 
 
 def values(result, weights):
@@ -68,17 +68,36 @@ def test_the_largest_hunt_is_that_of_the_best_steady_state_with_no_raid(asked, w
     assert values(popmod.plan(moose()), weights)[-1] < 0.9 * best
 
 
+def least_cost(weights, years=12, due=6):
+    """A linear programme in the yearly harvests. A herd is calves of one sex, cows and bulls."""
+    step = np.array([[0, 0.9 * 0.7 / 2, 0], [0.7, 0.9, 0], [0.65, 0, 0.88]])
+    herd = np.column_stack([[380, 1200, 540], np.zeros((3, 3 * years))])
+    limits = []
+    for year in range(years):
+        herd = step @ herd
+        herd[:, 1 + 3 * year : 4 + 3 * year] -= np.diag([0.5, 1, 1])
+        one = np.eye(1, herd.shape[1])[0]
+        total = 2 * herd[0] + herd[1] + herd[2]
+        limits += [*-herd, 0.3 * herd[1] - herd[2]]
+        if year + 1 >= due:
+            limits += [total - 3000 * one, 2000 * one - total, herd[2] - 0.6 * herd[1]]
+    rows = np.array(limits)
+    return linprog([weights[name] for name in MEAT] * years, rows[:, 1:], -rows[:, 0]).fun
+
+
 @pytest.mark.parametrize(("asked", "weights"), [("harvest", EACH), (MEAT, MEAT)])
-def test_the_cheapest_cull_is_that_of_the_best_steady_state(asked, weights):
+def test_the_cheapest_plan_costs_the_least_over_its_years(asked, weights):
     result = popmod.plan(moose(minimize=asked))
     assert (result.failure, result.warnings) == (None, [])
-    assert values(result, weights)[-1] == pytest.approx(steady_state(weights, -1), rel=0.01)
+    assert result["plan_value"]["over_plan"][0] == values(result, weights).sum()
+    assert values(result, weights).sum() == pytest.approx(least_cost(weights), rel=0.01)
 
 
 def test_the_herd_is_not_built_up_past_its_range_for_a_last_large_hunt():
     result = popmod.plan(moose(maximize="harvest", by=2032).with_values({"years": 7}))
     assert max(result["summary"]["total"]) < 1.005 * 3000
-    assert max(values(result, EACH)) == pytest.approx(steady_state(EACH), rel=0.01)
+    assert max(values(result, EACH)) <= steady_state(EACH)
+    assert result["plan_value"]["settled"][0] == pytest.approx(steady_state(EACH), rel=0.01)
 
 
 def test_the_best_hunt_keeps_to_the_limits():
@@ -86,14 +105,15 @@ def test_the_best_hunt_keeps_to_the_limits():
     result = popmod.plan(moose(limits, maximize="harvest"))
     assert max(quotas(result, "calves")) <= 150
     assert np.abs(np.diff(quotas(result, "cows"))).max() <= 15
-    assert values(result, EACH)[-1] == pytest.approx(steady_state(EACH, 1, 150), rel=0.01)
+    assert values(result, EACH)[-1] == pytest.approx(steady_state(EACH, 150), rel=0.01)
 
 
 def test_the_cheapest_cull_stops_at_the_floor():
     result = popmod.plan(
         herd(years=8, objective={"total": "500-1200", "floor": 800, "minimize": "harvest"})
     )
-    assert quotas(result)[-1] == pytest.approx(0.2 * 800, abs=1)
+    # Down to the floor at once, held there, and left to grow to the top in the last two years.
+    assert sum(quotas(result)) == pytest.approx(400 + 4 * 160 + (960 - 1200 / 1.44), abs=4)
     assert min(totals_after(quotas(result))) >= 800
 
 

@@ -9,7 +9,7 @@ from tests.support.hand_herd import BY_SEX, herd, recorded
 
 def limits(last=None, **limit):
     history = {} if last is None else {"harvest_history": recorded(2026, any=last)}
-    return Limits.of(herd(quota_limits={"any": limit}, **history), ["any"])
+    return Limits.of(herd(quota_limits={"any": limit}, years=4 + bool(history), **history), ["any"])
 
 
 def path(*quotas):

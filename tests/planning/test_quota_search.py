@@ -133,12 +133,12 @@ def test_where_both_cannot_be_met_the_total_comes_before_the_ratio():
     assert 0 < quotas(result, "bucks")[0] < 150
 
 
-def test_a_plan_asks_for_no_more_than_is_there():
-    # The 600 females alone are over the objective, so the nearest plan takes all 600 males.
+def test_a_nearest_plan_leaves_enough_males():
+    # The 600 females alone are over the objective. Of the 600 males, 15% must be left.
     result = popmod.plan(
         herd(years=1, hunt_categories=BY_SEX, objective={"total": "100-200"}), "bucks"
     )
-    assert quotas(result, "bucks") == [600]
+    assert quotas(result, "bucks") == [510]
 
 
 @pytest.mark.parametrize(("years", "high"), [(3, 51.05), (8, 53.05)])

@@ -30,11 +30,12 @@ THIRTY_PERCENT = pytest.approx(0.3, abs=4 * (0.3 * 0.7 / 500) ** 0.5)
 
 
 def test_a_plan_that_is_safe_enough_is_left_alone():
-    result = capped(750, cap="50%")
-    assert (quotas(result), chance(result), result.failure) == ([200], THIRTY_PERCENT, None)
+    result = capped(760, cap="50%")
+    assert (chance(result), result.failure) == (THIRTY_PERCENT, None)
+    assert quotas(result) == quotas(capped(760, cap="100%"))
 
 
-@pytest.mark.parametrize("floor", [720.5, 750.5, 791.5])
+@pytest.mark.parametrize("floor", [760.5, 775.5, 791.5])
 def test_the_hunt_is_lightened_just_enough(floor):
     result = capped(floor)
     assert 900 - floor - 3 <= quotas(result)[0] <= 900 - floor
@@ -42,8 +43,8 @@ def test_the_hunt_is_lightened_just_enough(floor):
 
 
 def test_a_chance_equal_to_the_cap_is_safe_enough():
-    result = capped(750.5, cap=0)
-    assert 147 <= quotas(result)[0] <= 149
+    result = capped(770.5, cap=0)
+    assert 127 <= quotas(result)[0] <= 129
     assert result.failure is None
 
 
@@ -101,11 +102,11 @@ def test_the_cap_is_on_falling_below_in_any_year():
     scenario = herd(
         years=2,
         catastrophes={"winter": {"chance": "30%", "survival": 0.75}},
-        objective={"total": "900-1300", "by": 2026, "floor": 650, "max_risk": "2%"},
+        objective={"total": "900-1300", "by": 2026, "floor": 760, "max_risk": "2%"},
     )
     first, second = quotas(popmod.plan(scenario, replicates=500, seed=1))
     # Two hard winters running have a chance of 9%, so even they must leave the floor, if barely.
-    assert 650 <= 0.9 * (900 - first) - second <= 655
+    assert 760 <= 0.9 * (900 - first) - second <= 765
 
 
 def test_a_failed_search_says_what_it_tried_and_not_that_there_is_no_plan():
@@ -133,3 +134,19 @@ def test_a_cap_that_the_files_own_quotas_meet_is_met():
     result = popmod.plan(scenario.with_values({"objective.max_risk": cap}), replicates=500, seed=1)
     assert result.failure is None
     assert chance(result) <= cap
+
+
+@pytest.mark.parametrize("aim", ["maximize", "minimize"])
+def test_the_best_hunt_keeps_to_the_cap_and_is_no_lighter_than_it_must_be(aim):
+    def plan(cap):
+        objective = {"total": "700-1300", "by": 2027, "floor": 680, aim: "harvest", "max_risk": cap}
+        scenario = herd(years=5, process_error={"herd": 0.07}, objective=objective)
+        return popmod.plan(scenario, replicates=500, seed=1)
+
+    free = plan("100%")
+    capped = plan(chance(free) / 2)
+    assert capped.failure is None
+    assert chance(free) / 5 < chance(capped) <= chance(free) / 2
+    worth = [each["plan_value"]["over_plan"][0] for each in (free, capped)]
+    assert worth[1] == sum(quotas(capped))
+    assert worth[1] < worth[0] if aim == "maximize" else worth[1] > worth[0]

@@ -10,6 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from popmod.arrays import Array
+from popmod.batches.central_path import Central, central, central_streams
+from popmod.batches.outcomes import within_objective
 from popmod.engine.census import groups
 from popmod.engine.history import History
 from popmod.engine.imposed import Added
@@ -17,8 +19,10 @@ from popmod.engine.model import Conditions, Rule
 from popmod.engine.process_error import process_multipliers
 from popmod.engine.seasons import simulate
 from popmod.records.measures import RATIOS, STATE
-from popmod.scenario.assembly.model import build_model
+from popmod.scenario.assembly.model import build_model, demography_for
+from popmod.scenario.assembly.stochasticity import has_chance
 from popmod.scenario.assembly.values import Overrides
+from popmod.scenario.quota_limits import Limits
 from popmod.scenario.scenario import Scenario
 
 # Weights on a relative miss: once the objective is due, on the way there, and for a ratio that it
@@ -72,6 +76,9 @@ def _slopes(scenario: Scenario, overrides: Overrides, plan: History, years: rang
         return np.asarray(herd * (factors - 1))
 
     nudged = model.with_processes(Added(added))
+    if aimed := plan.model.processes.find(Central):
+        gaps = {year: np.repeat(gap, width, axis=-1) for year, gap in aimed.gaps.items()}
+        nudged = nudged.with_processes(Central(gaps))
     run = simulate(replace(nudged, size=size * width, conditions=conditions))
     found = np.array([[getattr(y.census, n) for n in STATE] for y in run if y.year in years])
     values = np.nan_to_num(found).reshape(len(years), len(STATE), size, width).transpose(2, 0, 1, 3)
@@ -79,9 +86,33 @@ def _slopes(scenario: Scenario, overrides: Overrides, plan: History, years: rang
     return np.asarray(slopes.reshape(*slopes.shape[:3], len(years), causes))
 
 
+def _planned_path(scenario: Scenario, overrides: Overrides) -> History:
+    """The run without chance or, for quotas that were aimed with it, the middle of the replicates.
+
+    Which it is shows in which of the two keeps within the objective for more years.
+    """
+
+    def years_outside(history: History) -> Array:
+        due = (year for year in history.years if year.year >= scenario.objective_year)
+        judged = (within_objective(scenario, year) for year in due)
+        return sum((~each for each in judged if each is not None), np.zeros(history.model.size))
+
+    model = build_model(scenario, overrides)
+    plain = History.of(model)
+    if not (has_chance(scenario) and years_outside(plain).any()):
+        return plain
+    streams = central_streams(model.size)
+    spread = {key: np.repeat(row, streams.replicates) for key, row in overrides.items()}
+    drawn = build_model(scenario, spread, streams)
+    aimed = central(model, simulate(drawn, demography_for(scenario, streams), keep=True))
+    better = years_outside(History.of(model.with_processes(aimed))) < years_outside(plain)
+    gaps = {year: gap * better for year, gap in aimed.gaps.items()}
+    return History.of(model.with_processes(Central(gaps)))
+
+
 def responses(scenario: Scenario, overrides: Overrides) -> dict[int, Response]:
     """For each year still to come. The first has no gain, since nothing new is known by then."""
-    plan, names = History.of(build_model(scenario, overrides)), scenario.spec.revise
+    plan, names = _planned_path(scenario, overrides), scenario.spec.revise
     years, size = range(scenario.present_year + 1, scenario.last_year + 1), plan.model.size
     if not years:
         return {}
@@ -96,10 +127,13 @@ def responses(scenario: Scenario, overrides: Overrides) -> dict[int, Response]:
     ]
     emphasis = np.where(named, 1.0, [0, _UNNAMED, 0])
 
-    found = {}
+    found, closed = {}, Limits.of(scenario, list(names)).closed
     for at, year in enumerate(years):
         takes, given = plan[year].takes, plan.model.conditions(year).quotas
-        numbered = [name in given and not isinstance(given[name], Rule) for name in names]
+        numbered = [
+            name in given and not isinstance(given[name], Rule) and not shut
+            for name, shut in zip(names, closed[:, at], strict=True)
+        ]
         quotas, there = (
             np.array(
                 [

@@ -81,6 +81,7 @@ class Management:
         self._believed_seen = np.zeros(truth.size)
         self._memory, self._surprise = np.zeros((2, 3, truth.size))
         self._change = np.zeros((len(self._names), truth.size))
+        self._before = self._limits.last[:, None]
         self.quotas: list[Array] = []
 
     def years(self) -> Iterator[Year]:
@@ -108,6 +109,8 @@ class Management:
             revised = np.where(
                 np.array(response.open)[:, None], self._allowed(planned + change), planned
             )
+        closed = self._limits.closed[:, len(self.quotas), None]
+        self._before = np.where(closed, self._before, revised)
         self._change = revised - planned
         self.quotas.append(revised)
         quotas = dict(given.quotas)
@@ -118,9 +121,9 @@ class Management:
         return replace(given, quotas=quotas)
 
     def _allowed(self, wanted: Array) -> Array:
-        before, limits = self.quotas[-1], self._limits
+        before, limits = self._before, self._limits
         most = limits.step(before)
-        near = np.clip(np.round(wanted), np.ceil(before - most), np.floor(before + most))
+        near = np.fmin(np.fmax(np.round(wanted), np.ceil(before - most)), np.floor(before + most))
         return np.asarray(np.clip(near, limits.low[:, None], limits.high[:, None]))
 
     def _gain(self, year: int, kind: str, causes: Array, errors: Array) -> Array:

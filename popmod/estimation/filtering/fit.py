@@ -29,8 +29,8 @@ from popmod.records.surveys.observations import Observation
 from popmod.scenario.scenario import Scenario
 
 # Rows of each year's probe.
-POSTHUNT, LAST_POSTHUNT, PREHUNT = (slice(at, at + len(STATE)) for at in (0, 3, 6))
-AGED, AGED_BINS = slice(9, 10), slice(10, None)
+POSTHUNT, LAST_POSTHUNT, PREHUNT, LATE_WINTER = (slice(at, at + len(STATE)) for at in (0, 3, 6, 9))
+AGED, AGED_BINS = slice(12, 13), slice(13, None)
 LEAST_SAMPLES = 15
 
 
@@ -85,8 +85,8 @@ def _logged_state(census: Census) -> list[Array]:
 
 def _probe(samples: Sequence[AgedSample], aged: Animals, history: History) -> list[Array]:
     before, now = history.years[0], history.years[-1]
-    season = "prehunt" if now.rates else "posthunt"
-    counted = (now.census, before.census, now.census_of(season))
+    season, winter = ("prehunt", "late_winter") if now.rates else ("posthunt", "posthunt")
+    counted = (now.census, before.census, now.census_of(season), now.census_of(winter))
     rows = [row for census in counted for row in _logged_state(census)]
     cells = (now.seasons[season][SEXES.index(sex), age] for sex, age in sorted(aged))
     rows.append(np.log(sum(cells, np.full(1, TRACE))))

@@ -7,10 +7,11 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.engine.census import groups
 from popmod.engine.history import History
-from popmod.estimation.filtering.fit import LAST_POSTHUNT, PREHUNT, Averaged
+from popmod.estimation.filtering.fit import LAST_POSTHUNT, LATE_WINTER, PREHUNT, Averaged
 from popmod.estimation.filtering.kalman import Linear
 from popmod.estimation.filtering.surveys import sightability_name
 from popmod.estimation.fitted_years import fitted_years
+from popmod.estimation.period import has_spring_hunt, seen_after_spring
 from popmod.estimation.tables import correlation
 from popmod.records.measures import COUNTS, STATE
 from popmod.records.surveys.observations import Observation
@@ -57,8 +58,11 @@ def fitted_herd(
     # Ratios need females, and that of an empty group is exactly zero.
     present = [at for at, there in enumerate((females, males, young)) if there and females]
     if len(present) == len(STATE) and any(seen.year > hunted for seen in observations):
+        entry, probed = ("prehunt_estimate", str(hunted + 1)), coming.probed[PREHUNT]
+        if has_spring_hunt(scenario) and not seen_after_spring(observations, hunted):
+            settled[*entry, "season"], probed = "late_winter", coming.probed[LATE_WINTER]
         for at, name in enumerate(STATE):
-            carried["prehunt_estimate", str(hunted + 1), name] = coming.probed[PREHUNT][[at]], True
+            carried[*entry, name] = probed[[at]], True
     if "density_feedback" in model.options:
         carried["feedback", "reference"] = exact(np.log(fit.filter.reference)), True
         for rate in RATES:

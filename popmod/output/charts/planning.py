@@ -64,6 +64,8 @@ def _fitted(result: Result, measure: str) -> Chart:
                 label="Fitted, at the survey",
             )
         herd.draw_surveys(axes, seen, "observed")
+        years = result["reconstruction"]["year"]
+        axes.set_xlim(years[0] - 0.5, years[-1] + 0.5)
         label_axes(axes, "Year", _unit(measure))
         # One vague year must not squash the rest of the chart.
         highest = max(

@@ -16,6 +16,7 @@ from popmod.output.styles import (
 )
 from popmod.output.views import aged, herd
 from popmod.output.views.herd import YEAR
+from popmod.output.views.verdict import verdict_sentences, worth_sentences
 from popmod.studies.result import Result
 from popmod.tables.table import Table
 
@@ -165,7 +166,7 @@ def objective_sentence(result: Result) -> str:
 
 def plan(result: Result) -> list[Block]:
     quotas, columns = pivot(result["quotas"], "year", "category", "quota", WHOLE)
-    summary = {row["year"]: row for row in result["summary"]}
+    summary = {row["year"]: row for row in result.get("central") or result["summary"]}
     met = {
         year: all(part["within"]) for (year,), part in result["objective"].groups("year").items()
     }
@@ -174,9 +175,15 @@ def plan(result: Result) -> list[Block]:
     )
     shown = {*_SHORT, *result["objective"]["measure"]}
     state = [column for name, column in MEASURES.items() if name in shown]
-    state.append(Col("met", "Within objective"))
+    state.append(Col("met", "Middle within range" if "central" in result else "Within objective"))
     title = "Nearest plan" if result.failure else "Quotas"
-    text = objective_sentence(result)
+    sentences = [objective_sentence(result), *verdict_sentences(result), *worth_sentences(result)]
+    if "central" in result:
+        sentences.append(
+            "Only the first year's quotas are to be set now; the later ones are a forecast. The "
+            "herd shown is the middle of the replicates."
+        )
+    text = " ".join(sentences)
     blocks = [Block(title, table, [YEAR, *columns, *state], text), licenses(result["licenses"])]
     if "estimates" in result:
         blocks.insert(0, Block("Estimates", result["estimates"], ESTIMATES))
@@ -192,7 +199,7 @@ def _peaks(result: Result) -> list[Block]:
     names = result.settings.get("categories") or result.settings["solve"]
     best = result.get("best_yield") or single
     title = "Maximum sustainable yield" if best["settled"][0] else "Highest mean yield, unsettled"
-    text = f"Hunting only {', '.join(names)}, at base rates, and whatever the objective."
+    text = f"The yield of {', '.join(names)}, at base rates, and whatever the objective."
     if "best_rates" not in result:
         return [Block(title, single, _long_run(single), text)]
     rates = [Col("category", "Category", TEXT), _LONG_RUN[0], _LONG_RUN[2]]

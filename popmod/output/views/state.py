@@ -21,7 +21,11 @@ def flags(unit: Result) -> list[str]:
         found.append("nearest plan only")
     if not unit["objective"]:
         found.append("no objective")
-    if missed := unit["objective"].where(due=True, within=False)["year"]:
+    if "verdict" in unit:
+        verdict = unit["verdict"].rows()[0]
+        if verdict["verdict"] == "unlikely" and not verdict["too_narrow"]:
+            found.append(f"unlikely to meet objective in {verdict['year']}")
+    elif missed := unit["objective"].where(due=True, within=False)["year"]:
         found.append(f"misses objective in {min(missed)}")
     floor = settings.get("objective_floor", 0)
     if low := [r["year"] for r in unit["summary"] if r["year"] > present and r["total"] < floor]:

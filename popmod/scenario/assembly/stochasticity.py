@@ -29,6 +29,11 @@ def random_processes(scenario: Scenario) -> list[str]:
     return [name for name, there in present.items() if there] + own
 
 
+def has_chance(scenario: Scenario) -> bool:
+    """Whether replicates of the same quotas would differ."""
+    return bool({*random_processes(scenario)} - {"revise", "monitoring"})
+
+
 def drawn_parameters(scenario: Scenario) -> list[Input]:
     """Those in use whose values differ between replicates, in any of the ways that they can."""
     following = followers(scenario)

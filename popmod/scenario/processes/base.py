@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
+from popmod.arrays import Array
 from popmod.engine.model import Biology, Rates, State
 from popmod.engine.process import Process
 from popmod.messages import Message
@@ -27,14 +28,22 @@ class Setup:
 
 
 class ScenarioProcess(Process):
-    """`name` is its main key, and `further_keys` are any others that belong to it."""
+    """`name` is its main key, and `further_keys` are any others that belong to it.
+
+    `assumes` says it in words, if a plan should tell how far it rests on it.
+    """
 
     further_keys: ClassVar[tuple[str, ...]] = ()
+    assumes: ClassVar[str] = ""
 
     @classmethod
     def build(cls, setup: Setup) -> Self | None:
         """None if the scenario does not have it."""
         raise NotImplementedError
+
+    def set_aside(self, total: Array) -> list[Process]:
+        """What takes its place when a plan for a herd of this size tries doing without it."""
+        return []
 
     @classmethod
     def describe(cls, scenario: "Scenario") -> Iterator[tuple[str, str]]:

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class Compensation(ScenarioProcess):
     name, further_keys = "compensation", ("last_kill_rate",)
+    assumes = "hunting replaces some of the winter's deaths"
     degree: Number
     last_kill_rate: Array
 

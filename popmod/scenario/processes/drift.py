@@ -48,7 +48,7 @@ class Drift(Section):
 
 @dataclass(frozen=True)
 class Drifting(ScenarioProcess):
-    name = "drift"
+    name, assumes = "drift", "the recent run of good or bad years fades only slowly"
     rates: dict[str, DriftingRate]
     values: Values
 

@@ -16,7 +16,7 @@ from popmod.arrays import Array
 from popmod.engine.history import History
 from popmod.engine.imposed import Shifted
 from popmod.engine.model import Shifts
-from popmod.engine.process import Processes
+from popmod.engine.process import Process, Processes
 from popmod.engine.seasons import Year, simulate
 from popmod.messages import Message, caution
 from popmod.scenario.fields import Factor, Positive
@@ -39,7 +39,7 @@ class Feedback(Section):
 
 @dataclass(frozen=True)
 class DensityFeedback(ScenarioProcess):
-    name = "feedback"
+    name, assumes = "feedback", "survival and breeding answer the herd's size"
     reference: Array
     on_breeding: Array
     on_survival: Array
@@ -57,6 +57,11 @@ class DensityFeedback(ScenarioProcess):
 
     def shifts(self, now: Year) -> Shifts:
         return self.at_total(now.before.total)
+
+    def set_aside(self, total: Array) -> list[Process]:
+        """Rates stay as they are at this size."""
+        present = self.at_total(total)
+        return [Shifted(lambda _: present)]
 
     @property
     def usual_total(self) -> Array:
@@ -78,11 +83,9 @@ def leaning_on_feedback(history: History) -> list[Message]:
     model, end = history.model, history.years[-1]
     if (feedback := model.processes.find(DensityFeedback)) is None:
         return []
-    present = feedback.at_total(history.years[0].census.total)
     others = (process for process in model.processes if process is not feedback)
-    *_, without = simulate(
-        replace(model, processes=Processes([*others, Shifted(lambda _: present)]))
-    )
+    standing = feedback.set_aside(history.years[0].census.total)
+    *_, without = simulate(replace(model, processes=Processes([*others, *standing])))
     if math.isclose(without.census.total[0], end.census.total[0], rel_tol=0.01, abs_tol=0.5):
         return []
     return [

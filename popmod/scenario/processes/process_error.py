@@ -6,16 +6,18 @@ surveys have already shown where chance took the herd, and nothing is drawn.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
 import numpy as np
 from pydantic import Field
 
-from popmod.arrays import Array
+from popmod.arrays import Array, ratio
 from popmod.engine.model import State
 from popmod.engine.process_error import ALL_ERRORS, ERRORS, all_multipliers, scaling_to
 from popmod.engine.seasons import Year
+from popmod.messages import Key, Message
 from popmod.records.measures import STATE
+from popmod.scenario import fields
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.document import Document
 from popmod.scenario.fields import Count, Dated, Factor, in_force
@@ -40,6 +42,9 @@ class PrehuntEstimate(Section):
     total: Count = Field(description="The pre-hunt total.")
     males_per_100_females: Count = Field(description="From age 1.5.")
     young_per_100_females: Count = Field(description="Age 0.5.")
+    season: Annotated[str, fields.choice("prehunt", "late_winter")] = Field(
+        "prehunt", description="In late winter, it is the herd that a spring hunt meets."
+    )
 
 
 @dataclass(frozen=True)
@@ -57,10 +62,21 @@ class Straying(ScenarioProcess):
             cls(sds, spec.prehunt_estimate, setup.values) if sds or spec.prehunt_estimate else None
         )
 
+    def _as_surveyed(self, now: Year, herd: Array, season: str) -> Array | None:
+        if not (known := in_force(self.surveyed, now.year)) or known.entry.season != season:
+            return None
+        wanted = (self.values(getattr(known.entry, name)) for name in STATE)
+        return np.asarray(herd * scaling_to(herd, *wanted))
+
+    def after_winter(self, now: Year, herd: Array) -> None:
+        if (seen := self._as_surveyed(now, herd, "late_winter")) is not None:
+            if now.winter is not None:
+                now.winter = now.winter * ratio(seen, herd, 1.0)
+            herd[...] = now.demography.whole_rows(seen, "late winter", now.year)
+
     def departure(self, now: Year, herd: Array) -> Array:
-        if known := in_force(self.surveyed, now.year):
-            wanted = (self.values(getattr(known.entry, name)) for name in STATE)
-            return np.asarray(herd * scaling_to(herd, *wanted))
+        if (seen := self._as_surveyed(now, herd, "prehunt")) is not None:
+            return seen
         logs = {
             part: self.values(sd, 0.0) * score
             for part in (ALL_ERRORS if self.sds else ())
@@ -86,4 +102,19 @@ class Straying(ScenarioProcess):
     @classmethod
     def describe(cls, scenario: "Scenario") -> Iterator[tuple[str, str]]:
         for dated in scenario.spec.prehunt_estimate:
-            yield f"pre-hunt herd of {dated.key}", f"set to {dated.entry.total.value:,.0f}"
+            season = "pre-hunt" if dated.entry.season == "prehunt" else "late-winter"
+            yield f"{season} herd of {dated.key}", f"set to {dated.entry.total.value:,.0f}"
+
+    @classmethod
+    def warnings(cls, scenario: "Scenario") -> Iterator[Message]:
+        spec = scenario.spec
+        if any(category.season == "spring" for category in spec.hunt_categories.values()):
+            for dated in (d for d in spec.prehunt_estimate if d.entry.season == "prehunt"):
+                yield dated.place.warning(
+                    "spring-hunt-past",
+                    (
+                        "this herd was seen after that year's spring hunt, so its quota under ",
+                        Key("harvest"),
+                        " has no effect",
+                    ),
+                )

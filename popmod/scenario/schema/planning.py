@@ -8,6 +8,7 @@ from pydantic import Field
 
 from popmod.errors import Place, Problems
 from popmod.messages import Key
+from popmod.records import spans
 from popmod.scenario import fields, numbers
 from popmod.scenario.document import Node
 from popmod.scenario.fields import SCALAR, Age, CalendarYear, Count, Proportion
@@ -125,11 +126,18 @@ def _read_change(node: Node, context: Context) -> Number:
     return fields.read_number(node, context, numbers.COUNT, percent=numbers.FACTOR)
 
 
+def _read_years(node: Node, _: Context) -> spans.Span:
+    return spans.parse_years(node.text("years, like 2029-2030"), node.place)
+
+
 class QuotaLimit(Section):
     min: Count | None = None
     max: Count | None = None
     max_change: Annotated[Number, fields.reader(_read_change)] | None = Field(
         None, description="From one year to the next: animals, or a percentage."
+    )
+    closed: Annotated[tuple[spans.Span, ...], fields.listed(_read_years, SCALAR)] = Field(
+        (), description="Years in which none are taken, like [2027, 2029-2030]."
     )
 
     def check_values(self, context: Context, problems: Problems) -> None:

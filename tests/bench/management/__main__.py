@@ -14,9 +14,16 @@ from .planner import planner
 from .rivals import nothing, oracle
 from .species import KINDS
 from .spreadsheet import spreadsheet
+from .stand_in import stand_in
 from .trial import manage, world
 
-MANAGERS = {"oracle": oracle, "spreadsheet": spreadsheet, "nothing": nothing, "popmod": planner}
+MANAGERS = {
+    "oracle": oracle,
+    "spreadsheet": spreadsheet,
+    "nothing": nothing,
+    "popmod": planner,
+    "stand-in": stand_in,
+}
 
 
 def _options():
@@ -26,7 +33,7 @@ def _options():
     add("--herds", type=int, default=60)
     add("--first-seed", type=int, default=1000, help="seeds under 1000 are for tuning")
     add("--workers", type=int, default=1)
-    add("--managers", default="oracle,spreadsheet,popmod", help="also nothing, or module:function")
+    add("--managers", default="oracle,spreadsheet,popmod", help="also stand-in, or nothing")
     add("--max-change", metavar="25%", help="limit the yearly change of popmod's female hunts")
     add("--keep", type=Path, metavar="FOLDER", help="save and resume; use one for each revision")
     add("--summarise", action="store_true", help="run nothing, and report the herds already kept")
@@ -39,9 +46,9 @@ def _options():
 def _managers(options):
     managers = {}
     for name in options.managers.split(","):
-        if name == "popmod" and options.max_change:
-            limited = partial(planner, max_change=options.max_change)
-            managers[f"popmod, max change {options.max_change}"] = limited
+        if name in ("popmod", "stand-in") and options.max_change:
+            limited = partial(MANAGERS[name], max_change=options.max_change)
+            managers[f"{name}, max change {options.max_change}"] = limited
         else:
             managers[name] = MANAGERS.get(name) or pkgutil.resolve_name(name)
     return managers

@@ -34,16 +34,19 @@ def scenario(records, max_change=None):
     guess = flights[0] if flights else 4 * sum(records.harvest[0][name] for name in species.hunts)
     keys["parameters"]["herd_size"]["value"] = guess
     keys |= {"start_year": START, "years": records.due + 2 - START}
-    keys["objective"] = {
-        "total": f"{0.9 * records.middle:.0f}-{1.1 * records.middle:.0f}",
-        "males_per_100_females": "{}-{}".format(*species.sex_ratio),
-        "by": records.due,
-    }
     if species.die_offs:
         keys |= {"catastrophes": {"pneumonia": dict(DIE_OFF)}, "demographic_noise": True}
-    if max_change:
-        keys["quota_limits"] = {name: {"max_change": max_change} for name in species.hunts[1:]}
-    return popmod.from_dict(keys)
+    return popmod.from_dict(keys | objective(records, max_change))
+
+
+def objective(records, max_change):
+    species = records.species
+    ranges = {
+        "total": f"{0.9 * records.middle:.0f}-{1.1 * records.middle:.0f}",
+        "males_per_100_females": "{}-{}".format(*species.sex_ratio),
+    }
+    limits = {name: {"max_change": max_change} for name in species.hunts[1:] if max_change}
+    return {"objective": ranges | {"by": records.due}, "quota_limits": limits}
 
 
 def planner(records, truth=None, max_change=None):
@@ -55,11 +58,15 @@ def planner(records, truth=None, max_change=None):
         return Advice(None)
     if "quotas" not in result:
         return Advice(None)
-    quotas = result["quotas"].where(year=records.year + 1)
     present = result["reconstruction"].where(year=records.year, measure="total")
+    return advice(result, records, present["value"][0])
+
+
+def advice(result, records, estimate):
+    quotas = result["quotas"].where(year=records.year + 1)
     coming = result["bands"].where(year=records.year + 1, measure="total")
     return Advice(
         dict(zip(quotas["category"], quotas["quota"], strict=True)),
-        present["value"][0],
+        estimate,
         (coming["p5"][0], coming["p95"][0]),
     )

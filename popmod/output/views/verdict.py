@@ -1,0 +1,49 @@
+"""A plan's verdict and its worth, in words."""
+
+from popmod.output.styles import WHOLE, show
+from popmod.studies.result import Result
+
+
+def percent(chance: float, places: int = 0) -> str:
+    """A chance, which is never rounded to a certainty."""
+    text = f"{chance:.{places}%}"
+    if 0 < chance < 1 and float(text[:-1]) in (0, 100):
+        return "under 1%" if chance < 0.5 else "over 99%"
+    return text
+
+
+def verdict_sentences(result: Result) -> list[str]:
+    if "verdict" not in result:
+        return []
+    row = result["verdict"].rows()[0]
+    chance = f"the chance of being within it in {row['year']} is {percent(row['chance'])}"
+    if row["revised"]:
+        never = result["unrevised_risk_by_year"].where(year=row["year"])["chance_within_objective"]
+        chance += f" if the quotas are revised, and {percent(never[0])} if they never are"
+    else:
+        chance += " if the quotas are never revised"
+    opening = {
+        "about even": "The odds of meeting the objective are about even",
+        "out of reach": "The objective is out of reach",
+    }.get(row["verdict"], f"Meeting the objective is {row['verdict']}")
+    sentences = [f"{opening}: {chance}."]
+    if row["too_narrow"]:
+        sentences.append(
+            "The plan is centred on the objective, but that is narrower than the herd can be known "
+            f"or held. The chance of being within a fifth of it is {percent(row['chance_near'])}."
+        )
+    return sentences
+
+
+def worth_sentences(result: Result) -> list[str]:
+    if "plan_value" not in result:
+        return []
+    row = result["plan_value"].rows()[0]
+    whole, settled = show(row["over_plan"], WHOLE), show(row["settled"], WHOLE)
+    if row["aim"] == "minimize":
+        return [f"Over all its years the plan {'costs' if row['weighted'] else 'takes'} {whole}."]
+    unit = "by the objective's weights" if row["weighted"] else "animals"
+    found = [f"Over all its years the plan yields {whole} {unit}."]
+    if row["settled"] is not None:
+        found.append(f"At its last harvest rates, the yield settles at {settled} a year.")
+    return found

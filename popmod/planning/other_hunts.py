@@ -1,0 +1,84 @@
+"""The hunts that a plan does not solve, and the written closures that it would overwrite."""
+
+from popmod.arrays import ratio
+from popmod.engine.hunt import in_category
+from popmod.messages import Key, Message, caution, note
+from popmod.projection.history import history_of
+from popmod.scenario import edits
+from popmod.scenario.fields import in_force
+from popmod.scenario.scenario import Scenario, validate
+from popmod.tables.runs import describe
+
+
+def last_rate(scenario: Scenario, name: str) -> float | None:
+    """The share of the category that its last recorded hunt harvested."""
+    year = max(scenario.harvest_taken, default=None)
+    if year is None or (taken := scenario.harvest_taken[year].get(name)) is None:
+        return None
+    history, fitted = history_of(scenario), in_force(scenario.spec.past_estimates, year)
+    if year > scenario.start_year:
+        there = history[year].takes[name].available[0]
+    elif fitted and name in fitted.entry.prehunt:
+        there = fitted.entry.prehunt[name]
+    else:  # the herd that the hunt met is the one that it left, and its kill
+        category = history.model.categories[name]
+        lost = 0.0 if category.wounding_loss is None else category.wounding_loss[0]
+        there = in_category(history.model.initial, category)[0] + taken * (1 + lost)
+    return min(float(ratio(taken, there, 0.0)), 1.0)
+
+
+def with_other_hunts(scenario: Scenario, solved: list[str]) -> tuple[Scenario, list[Message]]:
+    """Each other category keeps its written hunt, and where it has none, its last recorded rate.
+
+    A year whose entry leaves out a category that other years name has closed that hunt.
+    """
+    years = range(scenario.present_year + 1, scenario.last_year + 1)
+    written = {year: edits.quotas_as_written(scenario, year) for year in years}
+    added: dict[int, dict[str, object]] = {}
+    messages = []
+    for name in (name for name in scenario.spec.hunt_categories if name not in solved):
+        named = [year for year in years if name in written[year]]
+        unsaid = [
+            year
+            for year in years
+            if not in_force(scenario.spec.harvest, year) or (written[year] and not named)
+        ]
+        if named:
+            text = f"{name} is not solved, and keeps its written hunt in {describe(named)}."
+            messages.append(note("hunt-as-written", text))
+        if not unsaid:
+            continue
+        remedy = ("to choose its hunt, write it under ", Key("harvest"))
+        if rate := last_rate(scenario, name):
+            for year in unsaid:
+                added.setdefault(year, {})[name] = f"{100 * rate:.4g}%"
+            text = (
+                f"{name} is not solved and has no written hunt in {describe(unsaid)}, so it stays "
+                f"at its last recorded rate, {rate:.1%}."
+            )
+            messages.append(note("hunt-at-last-rate", text, remedy))
+        else:
+            text = f"{name} is not solved, and is taken as unhunted in {describe(unsaid)}."
+            messages.append((caution if rate is None else note)("hunt-closed", text, remedy))
+    return validate(edits.with_quotas(scenario, added)) if added else scenario, messages
+
+
+def overwritten_closures(scenario: Scenario, quotas: dict[str, dict[int, float]]) -> list[Message]:
+    """Notes for years that the file leaves unhunted, between its hunts, and the plan does not."""
+    found = []
+    for name, planned in quotas.items():
+        years = [year for year in planned if in_force(scenario.spec.harvest, year)]
+        hunts = {year: edits.quotas_as_written(scenario, year).get(name) for year in years}
+        idle = [year for year, hunt in hunts.items() if hunt in (None, "0", 0)]
+        if any(planned[year] for year in idle) and any(
+            hunt not in (None, "0", 0) for hunt in hunts.values()
+        ):
+            closed = {name: {"closed": describe(idle).split(", ")}}
+            found.append(
+                note(
+                    "closure-overwritten",
+                    f"The file takes no {name} in {describe(idle)}, but the plan does.",
+                    ("to keep those years closed, add ", Key("quota_limits", closed)),
+                )
+            )
+    return found

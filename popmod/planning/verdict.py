@@ -1,0 +1,38 @@
+"""One verdict on a plan, with its chance."""
+
+from collections.abc import Mapping
+
+from popmod.scenario.scenario import Scenario
+from popmod.tables.table import Table
+
+LIKELY, EVEN, UNLIKELY, OUT_OF_REACH = "likely", "about even", "unlikely", "out of reach"
+_LIKELY_FROM, _EVEN_FROM = 0.65, 0.35
+
+
+def verdict_table(
+    scenario: Scenario, risks: Mapping[str, Table], reachable: bool = True
+) -> dict[str, Table]:
+    """The table `verdict`, for the year in which the objective is due; or none, if none is.
+
+    `too_narrow` marks a plan whose medians are all within their ranges, and which is still not
+    likely: the ranges are narrower than the herd can be known or held.
+    """
+    objective, year = scenario.spec.objective, scenario.objective_year
+    if not (objective and objective.ranges and (due := risks["risk_by_year"].where(year=year))):
+        return {}
+    chance, bands = due["chance_within_objective"][0], risks["bands"].where(year=year)
+    verdict = LIKELY if chance >= _LIKELY_FROM else EVEN if chance >= _EVEN_FROM else UNLIKELY
+    medians = dict(zip(bands["measure"], bands["p50"], strict=True))
+    centred = all(
+        medians[name] is not None and target.low <= medians[name] <= target.high
+        for name, target in objective.ranges.items()
+    )
+    row = {
+        "verdict": verdict if reachable else OUT_OF_REACH,
+        "year": year,
+        "chance": chance,
+        "chance_near": due["chance_near_objective"][0],
+        "too_narrow": reachable and centred and verdict != LIKELY,
+        "revised": bool(scenario.spec.revise),
+    }
+    return {"verdict": Table.from_rows([row])}
