@@ -129,7 +129,10 @@ def horizon(scenario: Scenario) -> tuple[Scenario, Goal]:
     return validate(document), _goal(scenario, objective)
 
 
-def misses(planned: Scenario, found: Mapping[str, Table], years: range) -> list[str]:
+def misses(
+    planned: Scenario, found: Mapping[str, Table], years: range, reachable: bool
+) -> list[str]:
+    """`reachable` is whether the ranges could be met, but for any cap on risk."""
     objective, missed = planned.spec.objective, []
     assert objective is not None
     outside = found["objective"].where(due=True, within=False)
@@ -156,7 +159,7 @@ def misses(planned: Scenario, found: Mapping[str, Table], years: range) -> list[
                 f"  the chance of falling below {floor:,.0f} is {chance:.1%} even with the least "
                 f"harvest, against a cap of {objective.max_risk.value:.1%}"
             )
-        elif missed:
+        elif missed and reachable:
             missed.append(
                 f"  the cap on risk, {objective.max_risk.value:.1%}, is met, and may be the cause"
             )

@@ -2,11 +2,15 @@
 
 import numpy as np
 
-from popmod.arrays import Array
-from popmod.messages import Key, Message, caution, note
+from popmod.arrays import Array, ratio
+from popmod.messages import Key, Message, Phrase, caution, note
 from popmod.planning.quota_search import HELD_YEARS, NEAR, Planner
 from popmod.planning.trials import takes_of
+from popmod.scenario.scenario import Scenario
+from popmod.tables.runs import describe
 from popmod.tables.table import Row, Table
+
+_ROUNDING, _NEARLY_ALL = 0.02, 0.8
 
 
 def choice_notes(planner: Planner, quotas: Array) -> list[Message]:
@@ -61,25 +65,50 @@ def choice_warnings(planner: Planner, quotas: Array) -> list[Message]:
     return found
 
 
-def sex_ratio_messages(planner: Planner, quotas: Array) -> list[Message]:
-    """That the safe ratio held the hunt back, or that limits made the plan go below it."""
+def sex_ratio_messages(planner: Planner, quotas: Array, scenario: Scenario) -> list[Message]:
+    """That the safe ratio held the hunt back, or that hunts which it cannot cut go below it."""
+    terms, years = planner.terms, planner.trials.run(quotas[..., None])[1:]
+    safe = f"{terms.safe:g} males per 100 females"
+    of_males = [n for n, c in scenario.spec.hunt_categories.items() if c.males and not c.females]
+    below = {
+        year.year: left
+        for year in years
+        if (left := year.census.males_per_100_females[0]) < terms.safe * (1 - _ROUNDING)
+        if any(name in year.takes and year.takes[name].harvested[0] >= 1 for name in of_males)
+    }
+    if below:
+        others = [name for name in of_males if name not in terms.categories]
+        remedy: Phrase = ("loosen the ", Key("quota_limits"))
+        return [
+            caution(
+                "males-below-safe",
+                f"Hunts that the plan may not cut leave fewer than {safe} in {describe(below)}, "
+                f"and as few as {min(below.values()):.0f}.",
+                f"solve for {', '.join(others)} too" if others else remedy,
+            )
+        ]
     if not planner.holds_males(quotas):
         return []
-    safe = f"{planner.terms.safe:g} males per 100 females"
-    years = planner.trials.run(quotas[..., None])[1:]
-    taken = takes_of("harvested", planner.terms.categories, years)
-    if (planner.terms.sexes.males_short(years, planner.terms.safe, taken) > 1).any():
-        forced = (
-            "The plan's hunts leave fewer than ",
-            safe,
-            ", since ",
-            Key("quota_limits"),
-            " allow no smaller ones.",
-        )
-        return [caution("males-below-safe", forced, "loosen those limits")]
-    text = (f"The plan spares males so that no hunt leaves fewer than {safe}.",)
+    text = f"The plan spares males so that no hunt leaves fewer than {safe}."
     remedy = ("for another ratio, give the objective a range for ", Key("males_per_100_females"))
     return [note("safe-sex-ratio", text, *(() if planner.has_own_ratio else (remedy,)))]
+
+
+def heavy_hunts(planner: Planner, quotas: Array) -> list[Message]:
+    """Quotas that are a larger share of their category than hunters are likely to find."""
+    names, years = planner.terms.categories, planner.trials.run(quotas[..., None])[1:]
+    shares = ratio(quotas, takes_of("available", names, years)[..., 0], 0.0)
+    return [
+        caution(
+            "takes-nearly-all",
+            f"The plan takes up to {row.max():.0%} of the {name}, in "
+            f"{describe(np.array(planner.years)[row > _NEARLY_ALL].tolist())}, which leaves a "
+            "lopsided herd and may not be possible.",
+            ("set a ", Key("max"), " under ", Key("quota_limits")),
+        )
+        for name, row in zip(names, shares, strict=True)
+        if row.max() > _NEARLY_ALL
+    ]
 
 
 def value_table(planner: Planner, quotas: Array, weighted: bool) -> Table:

@@ -30,8 +30,10 @@ _SHORT, _PRECAUTION = 1.8, 0.35
 # Changes of quota count by their squares up to this share of a usual harvest, and then by their
 # size. All of these were tuned with `make management-study`.
 _SMOOTHNESS_BY_CHANCE, _STICKY = 1.4, 0.02
-# A range with no top is aimed at this far above its least value.
-_CLEAR = 1.1
+# The measures that one season's hunt can steer. The others answer too slowly to count early.
+_STEERED = ("total", "males_per_100_females")
+# A range with no top is aimed an SD of next year's total above its least value, up to this share.
+_MOST_CLEARANCE = 0.15
 
 
 @dataclass(frozen=True)
@@ -60,22 +62,24 @@ class Terms:
 
     def males_short(self, years: list[Year], margin: float = 0) -> Array:
         """[term, batch] males that the planned `years` should have spared, as shares of a hunt."""
-        free = takes_of("harvested", self.categories, years) - self._least_hunt
+        free = takes_of("quota", self.categories, years) - self._least_hunt
         short = self.sexes.males_short(years, self.safe * (1 + margin), free)
-        rows = [row for each in self.sexes.rows.values() for row in each]
+        rows = self.sexes.rows.get("fall", [])
         return np.asarray(short.reshape(-1, free.shape[-1]) / max(self.scale[rows].sum(), 1.0))
 
     def _aiming(self, name: str, target: Range, years: list[Year]) -> list[Array]:
         path, unit = path_of(name, years), max(target.middle, 1.0)
-        if self.spread is None:
+        closed = np.isfinite(target.high)
+        if self.spread is None or not closed or name not in _STEERED:
             # On its way there, the herd should stray no further from the range than it must.
             strayed = path - np.clip(path, target.low, target.high)
-            due = [path[self._due(years)] - target.middle] if np.isfinite(target.high) else []
-            return [_ON_THE_WAY * np.arcsinh(strayed / unit), *(np.arcsinh(d / unit) for d in due)]
-        gaps = np.minimum(path - _CLEAR * target.low, 0)
-        if np.isfinite(target.high):
-            above = min(_PRECAUTION * self.spread * unit, (target.high - target.middle) / 2)
-            gaps = path - target.middle - (above if name == "total" else 0)
+            due = path[self._due(years)] - target.middle
+            if not closed:  # with chance, a herd on the very edge is outside half of the time
+                due = np.minimum(due - min(self.spread or 0, _MOST_CLEARANCE) * target.low, 0)
+            terms = [_ON_THE_WAY * np.arcsinh(strayed / unit), np.arcsinh(due / unit)]
+            return terms if closed or self.spread else terms[:1]
+        above = min(_PRECAUTION * self.spread * unit, (target.high - target.middle) / 2)
+        gaps = path - target.middle - (above if name == "total" else 0)
         to_go = np.array([self.goal.by - year.year for year in years])[:, None]
         weights = np.where(to_go > 0, _EARLY * _EARLY_DECAY**to_go, 1.0)
         if name == "total":
@@ -86,7 +90,7 @@ class Terms:
         return slice(max(self.goal.by - years[0].year, 0), None)
 
     def _roughness(self, change: Array) -> Array:
-        if self.spread is None:
+        if self.spread is None or self.goal.is_open:
             return np.asarray(SMOOTHNESS * change / self.scale)
         # Huber's loss: a small change is not worth making, and a needed one is not held back.
         x = change / (_STICKY * self.scale)

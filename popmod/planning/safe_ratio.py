@@ -49,8 +49,11 @@ class SexRatios(Process):
             category = scenario.spec.hunt_categories[name]
             first = _first_age(scenario, category.season)
             if max(category.males, default=-1) >= first:
-                rows.setdefault(category.season, []).append(row)
+                # The males that a spring hunt takes are missing in the Fall too.
+                for season in {category.season, "fall"}:
+                    rows.setdefault(season, []).append(row)
                 mixed += [row] if max(category.females, default=-1) >= first else []
+        rows = dict(sorted(rows.items()))
         return SexRatios({season: _first_age(scenario, season) for season in rows}, rows, mixed)
 
     def after_hunt(self, now: Year, season: str, before: Array, after: Array) -> None:

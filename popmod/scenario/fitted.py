@@ -28,12 +28,13 @@ _SHARE_OF_WIDEST = 0.7
 
 @dataclass(frozen=True)
 class Estimate:
-    """`value` is the mean, unless it is the `median` of a lognormal."""
+    """`value` is the mean, unless it is the `median` of a lognormal. Draws stay under `high`."""
 
     value: float
     sd: float
     on_bound: bool = False
     median: bool = False
+    high: float | None = None
 
 
 @dataclass(frozen=True)
@@ -166,7 +167,7 @@ def _with_parameter(document: Document, name: str, estimate: Estimate) -> Docume
     given = {"value": estimate.value, "sd": estimate.sd} | (
         {"median": True} if estimate.median else {}
     )
-    return document.set(("parameters", name), given)
+    return document.set(("parameters", name), given).set(("parameters", name, "max"), estimate.high)
 
 
 def _with_estimate(

@@ -25,6 +25,7 @@ from popmod.planning.other_hunts import overwritten_closures, with_other_hunts
 from popmod.planning.plan_notes import (
     choice_notes,
     choice_warnings,
+    heavy_hunts,
     sex_ratio_messages,
     value_table,
 )
@@ -154,7 +155,8 @@ def _plan(
         for n, row in zip(categories, quotas, strict=True)
     }
     result.add(*of_others, *overwritten_closures(given, by_year), *of_assumptions)
-    result.add(*sex_ratio_messages(planner, quotas), *choice_notes(planner, quotas))
+    result.add(*sex_ratio_messages(planner, quotas, planned), *heavy_hunts(planner, quotas))
+    result.add(*choice_notes(planner, quotas))
     if planner.limits.excess_change(quotas[..., None]).max() > 1e-6:
         text = "The first quota breaks max_change, to get within its min and max."
         result.add(caution("max-change-broken", text))
@@ -166,7 +168,7 @@ def _plan(
         if changes:
             text = f"Without the cap on risk, {planner.years[0]} would take {changes}."
             result.add(note("plan-assumes", text))
-    if missed := misses(planned, result.tables, planner.years):
+    if missed := misses(planned, result.tables, planner.years, reachable):
         told = ["the objective is unreachable, and this is the nearest plan:", *missed]
         if reachable:
             told[0] = "no plan was found within both the objective and the cap; the nearest:"
@@ -176,7 +178,8 @@ def _plan(
     else:
         result.add(*later_misses(result["objective"]), *choice_warnings(planner, quotas))
     if planner.trials.by_chance:
-        result.tables |= verdict_table(planned, result.tables, not result.failure)
+        outside = result["objective"].where(year=planned.objective_year, within=False)
+        result.tables |= verdict_table(planned, result.tables, reachable=not outside)
     return result
 
 

@@ -53,7 +53,7 @@ def test_the_median_and_the_risk_against_its_cap():
     assert (
         int(re.search(r"median herd in 2024 is (\d+) \(90% limits \d+ to 1,400\)", text)[1]) < 500
     )
-    assert "projected at 1,400, and meets the objective's ranges in every year." in text
+    assert "projected at 1,400. Meeting the objective is unlikely." in text
     found = re.search(
         r"below 500 at some time in 2021-2024 is (\d+)%, which breaks the objective's cap of 20%",
         text,

@@ -205,3 +205,37 @@ def test_least_squares_says_that_it_cannot_hand_on_a_winter():
     path = CASES / "dieoff-seen-then-lost" / "collars-no-catastrophe.yaml"
     fit = popmod.fit(popmod.load(path, {"fit": {"method": "least_squares"}}), starts=1)
     assert "winter-not-handed-on" in codes(fit)
+
+
+def test_a_spring_hunt_answers_for_the_males_that_are_missing_in_the_fall():
+    objective = {"total": "3000-4000", "males_per_100_females": "30-40", "by": 2012}
+    scenario = deer(
+        ["spring_hunt"], objective=objective, quota_limits={"does": {"max": 100}}, years=3
+    )
+    assert min(popmod.plan(scenario, "toms,does")["summary"]["males_per_100_females"]) >= 30
+
+
+def test_a_hunt_that_is_not_solved_and_takes_too_many_males_is_warned_of():
+    scenario = herd(
+        years=1,
+        hunt_categories=BY_SEX,
+        harvest={"all": {"bucks": 560}},
+        objective={"total": "600-700"},
+    )
+    assert "solve for bucks too" in popmod.plan(scenario, "does").warnings[0].lower()
+
+
+def test_a_cull_of_nearly_all_of_a_category_is_warned_of():
+    objective = {"total": "500-700", "minimize": {"does": 1, "bucks": 10}, "by": 2026}
+    assert "takes-nearly-all" in codes(
+        popmod.plan(herd(hunt_categories=BY_SEX, objective=objective))
+    )
+
+
+def test_a_trace_of_chance_leaves_an_objective_of_mature_males_as_it_was():
+    objective = {"total": "7000-9000", "mature_males": "1500+", "mature_age": 2.5, "by": 2016}
+    plain, unsure = (
+        popmod.plan(deer([], objective=objective, **keys))["summary"]["mature_males"][6]
+        for keys in ({}, {"process_error": {"herd": 0.001}})
+    )
+    assert unsure == approx(plain, rel=0.15)

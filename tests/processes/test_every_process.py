@@ -220,7 +220,8 @@ def test_a_plans_own_licenses_give_the_risk_that_it_states(names):
     }
     again = popmod.run(popmod.from_dict(sold), analyze="none", **chance)
     assert again["risk"]["chance"] == approx(plan["risk"]["chance"], abs=0.011)
-    assert 0 < plan["risk"].where(event="below_floor")["chance"][0] < 1
+    stated, found = (each["bands"].where(measure="total")["sd"][-1] for each in (plan, again))
+    assert found == approx(stated, rel=0.02) and stated > 50
 
 
 @each_mix(1, seed=8)

@@ -77,7 +77,7 @@ class User:
             self.click(name)
         expect(self.page.get_by_text("only a suggestion")).to_be_visible()
         self.click("Solve for the objective")
-        expect(self.page.locator("#solved")).to_have_text("These quotas meet the objective.")
+        expect(self.page.locator("#solved")).to_contain_text("the chance of meeting it in")
         self.click("Next: the report")
         paper = self.page.frame_locator("#paper").locator("body")
         expect(paper).to_contain_text("Proposed quotas")

@@ -1,6 +1,7 @@
 """What an averaged fit hands on to a plan: one joint distribution of all that the future needs."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -100,6 +101,11 @@ def fitted_herd(
     for name, estimate in zip([STATE[at] for at in present], estimates[count:], strict=False):
         value = float(getattr(now.census, name)[0])  # to the last digit, the reconstruction's
         state[name] = Estimate(value, value * estimate.sd / estimate.value, median=True)
+    handed = dict(zip(carried, estimates[count + len(state) :], strict=True))
+    for path in (("feedback", rate) for rate in RATES if ("feedback", rate) in handed):
+        # A lognormal's tail would give a few replicates a feedback that makes them explode.
+        each = handed[path]
+        handed[path] = replace(each, high=each.value + each.sd * max(5, 2 * each.sd / each.value))
     return FittedHerd(
         last=now.state,
         past=fitted_years(history, hunted),
@@ -107,6 +113,6 @@ def fitted_herd(
         state=state,
         correlations=correlation(covariance),
         process_error={name: usual(f"{name}_process_sd", 2) for name in model.errors},
-        carried=dict(zip(carried, estimates[count + len(state) :], strict=True)),
+        carried=handed,
         settled=settled,
     )

@@ -181,7 +181,7 @@ def plan(result: Result) -> list[Block]:
     if "central" in result:
         sentences.append(
             "Only the first year's quotas are to be set now; the later ones are a forecast. The "
-            "herd shown is the middle of the replicates."
+            "herd shown is the mean of the middle quarter of the replicates."
         )
     text = " ".join(sentences)
     blocks = [Block(title, table, [YEAR, *columns, *state], text), licenses(result["licenses"])]

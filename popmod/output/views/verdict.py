@@ -16,23 +16,29 @@ def verdict_sentences(result: Result) -> list[str]:
     if "verdict" not in result:
         return []
     row = result["verdict"].rows()[0]
-    chance = f"the chance of being within it in {row['year']} is {percent(row['chance'])}"
-    if row["revised"]:
-        never = result["unrevised_risk_by_year"].where(year=row["year"])["chance_within_objective"]
-        chance += f" if the quotas are revised, and {percent(never[0])} if they never are"
-    else:
-        chance += " if the quotas are never revised"
-    opening = {
-        "about even": "The odds of meeting the objective are about even",
-        "out of reach": "The objective is out of reach",
-    }.get(row["verdict"], f"Meeting the objective is {row['verdict']}")
-    sentences = [f"{opening}: {chance}."]
+    sentences = [
+        {
+            "about even": "The odds of meeting the objective are about even.",
+            "out of reach": "The objective is out of reach.",
+        }.get(row["verdict"], f"Meeting the objective is {row['verdict']}.")
+    ]
     if row["too_narrow"]:
         sentences.append(
-            "The plan is centred on the objective, but that is narrower than the herd can be known "
-            f"or held. The chance of being within a fifth of it is {percent(row['chance_near'])}."
+            "The herd is centred on it, but it is narrower than the herd can be known or held; the "
+            f"chance of being within a fifth of it is {percent(row['chance_near'])}."
         )
-    return sentences
+
+    def within(table: str) -> str:
+        return percent(result[table].where(year=row["year"])["chance_within_objective"][0])
+
+    chance = f"the chance of meeting it in {row['year']} is {within('risk_by_year')}"
+    if "unrevised_risk_by_year" in result:
+        chance += (
+            f" if the quotas are revised, and {within('unrevised_risk_by_year')} if they never are"
+        )
+    else:
+        chance += " if the quotas are never revised"
+    return [*sentences, f"Allowing for what is uncertain, {chance}."]
 
 
 def worth_sentences(result: Result) -> list[str]:
