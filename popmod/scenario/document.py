@@ -14,6 +14,7 @@ from popmod import limits
 from popmod.errors import Place, quoted
 from popmod.messages import Command, Key, Message
 from popmod.scenario import yaml_text
+from popmod.scenario.borrowed import Borrowed
 from popmod.scenario.hosts import require_known_host
 from popmod.scenario.names import match
 from popmod.scenario.yaml_text import KeyPath, dotted
@@ -39,7 +40,8 @@ def as_data(value: Any) -> Any:
 class Document:
     """Edits return a new document. `origins` are the places of values not typed in the file.
 
-    A `sealed` document came from a web page, and may read no file.
+    A `sealed` document came from a web page, and may read no file. `borrowed` priors are
+    here so that they last through every edit and every new reading that a fit makes.
     """
 
     data: Any
@@ -50,6 +52,7 @@ class Document:
     problems: tuple[Message, ...] = ()
     warnings: tuple[Message, ...] = ()
     sealed: bool = False
+    borrowed: Borrowed | None = None
 
     @staticmethod
     def read(path: FilePath) -> "Document":

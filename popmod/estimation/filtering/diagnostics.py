@@ -77,7 +77,8 @@ def _shifts(fit: Averaged, year: int) -> Iterator[Row]:
     total = now.probed[POSTHUNT][[0]]
     logs = total.at(now.mean)[:, 0]
     gaps = fit.weights * (logs - fit.weights @ logs)
-    for name, scores in zip(components.priors, fit.found.points, strict=True):
+    points = fit.model.scores(fit.found.points, standard=True)
+    for name, scores in zip(components.priors, points, strict=True):
         if name.startswith(("$", "feedback", "start_size")):
             yield {"prior": name.removeprefix("$"), "shift": np.expm1(gaps @ scores)}
     for name in (name for name in (DRIFT, *components.reported) if name in components.terms):

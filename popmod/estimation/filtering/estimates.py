@@ -89,7 +89,7 @@ class FilteredFit:
 
     def _estimates(self) -> Iterator[Row]:
         fit, components = self._fit, self._model.components
-        scores = _exact(fit.weights, self._found.points)
+        scores = _exact(fit.weights, self._model.scores(self._found.points, standard=True))
         for name, mean, sd in zip(components.priors, scores.mean, scores.sd, strict=True):
             if name.startswith(("$", "feedback")):
                 values = _exact(fit.weights, fit.hyperparameters[name][None])
@@ -222,6 +222,10 @@ class FilteredFit:
                 )
             )
         return found
+
+    def samples(self) -> tuple[list[str], Array, Array]:
+        """The hyperparameters' names, their [name, point] scores, and the points' weights."""
+        return [*self._model.components.priors], self._found.points, self._found.weights
 
     def herd(self) -> FittedHerd:
         return fitted_herd(self._fit, self.history, self._hunted, self._observations)

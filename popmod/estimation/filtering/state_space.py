@@ -93,9 +93,14 @@ class StateSpaceModel:
     def inputs(self) -> list[Input]:
         return [*(unknown.input for unknown in self.unknowns), *self.doubted]
 
+    def scores(self, points: Array, standard: bool = False) -> Array:
+        """The points under any pooled priors: see `Borrowed.scores`."""
+        borrowed = self.scenario.document.borrowed
+        return borrowed.scores([*self.components.priors], points, standard) if borrowed else points
+
     def hyperparameters(self, points: Array) -> dict[str, Array]:
         """The values at these [hyperparameter, point] scores."""
-        scores = np.clip(points, -_FARTHEST_SCORE, _FARTHEST_SCORE)
+        scores = np.clip(self.scores(points), -_FARTHEST_SCORE, _FARTHEST_SCORE)
         pairs = zip(self.components.priors.items(), scores, strict=True)
         hyperparameters = {name: prior(row) for (name, prior), row in pairs}
         own = {item.name: hyperparameters[f"${item.name}"] for item in self.doubted}
