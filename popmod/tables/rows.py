@@ -16,7 +16,8 @@ from popmod.tables.sheet import Column, Row, Sheet, listed
 from popmod.tables.totals import TOTAL, is_unlabelled_total, total_rows, unsummed
 
 _NOTE = re.compile(r"[#*†]\D|(notes?|sources?)\b", re.I)
-_AVERAGE = re.compile(r"(\d+[ -](year|yr) )?(mean|average|avg|median)\W*", re.I)
+_AVERAGE = re.compile(r"(\d+[ -]?(year|yr)s?\.? )?(mean|average|avg|median)\W*", re.I)
+_LEGEND = re.compile(r"-?\d+ ?= ?[^\W\d]")
 _SPAN = re.compile(r"(?<!\d)(\d{4}) ?(?:[-–]|to) ?(\d{4}|\d\d)(?![-\d])")
 _REMARKS = re.compile("note|comment|remark", re.I)
 _PAGE = re.compile(r"\bpage \d+( ?(of|/) ?\d+)?|\bcont(inued|'?d)?\b", re.I)
@@ -129,6 +130,11 @@ def _gather(sheet: Sheet, header: Header, key: int | None) -> list[Row]:
             continue
         line = row[0].line
         keyed = key is not None and bool(layout.is_key(cells[key].text) or cells[key].fault)
+        if keyed and key is not None:  # 5-year average and 0 = no data only start like numbers
+            legend = _LEGEND.match(filled[0].text) and not any(
+                looks_numeric(c.text) for c in filled
+            )
+            keyed = not (legend or _AVERAGE.fullmatch(cells[key].text))
         if sheet.rows and not keyed:
             its = one_row(row, [], layout, {}) if key is not None else []
             alike = layout.fits(its) and not any(looks_numeric(cell.text) for cell in filled)

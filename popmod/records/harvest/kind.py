@@ -10,7 +10,7 @@ from popmod.messages import Option, Phrase
 from popmod.records.harvest import errors
 from popmod.records.harvest.categories import Categories
 from popmod.records.harvest.classes import Sorter, headings_of
-from popmod.records.reader import values
+from popmod.records.reader import dates, values
 from popmod.records.reader.kind import SURE, Kind, Repeats
 from popmod.records.reader.roles import COUNT, AsKey, AsValue, Keys, Role, Unread
 from popmod.records.reader.series import Series, SeriesTable
@@ -21,6 +21,9 @@ from popmod.tables.sheet import listed
 
 _BESIDE = re.compile(
     "(active|total)?(licen[cs]es|hunters|permits|tags|quotas?)(sold)?|%?success(rate)?%?"
+)
+_NO_KILL = re.compile(
+    r"\b(days|permits|licen[cs]es|hunters|quotas?)$|(/|\bper) (sq|square|km|mi)\b"
 )
 _CHECK = Unread("it is a check on the other columns", harmless=True)
 
@@ -130,6 +133,10 @@ class Harvest(Kind):
             errors.settle(table, owners)
         values.check_not_shares(table, table.measuring(COUNT))
         self._check_names(table)
+        dates.check_new_year(table)
+        if all(headings_of(table, name) for name in self.wanted):
+            beside = [s for s in table.unknown if _NO_KILL.search(" ".join(words_of(s.heading)))]
+            table.unread([s for s in beside if s.is_numeric], "it is no kill", harmless=True)
 
     def _check_names(self, table: SeriesTable) -> None:
         """A category with no column has no harvest, unless a column may be its own."""

@@ -1,23 +1,29 @@
 """Counts of aged animals as the groups of a life table."""
 
+import re
 from collections.abc import Iterable
 
 import numpy as np
 
 from popmod import limits
+from popmod.errors import quoted
 from popmod.records.aged import groupings
 from popmod.records.aged.groupings import Grouping, count_of_groups
 from popmod.records.aged.kind import SUM_OF_SEXES, AgedAnimals
 from popmod.records.aged.table import AgedTable
 from popmod.records.life_tables.groups import Group
+from popmod.records.reader import captions
 from popmod.records.reader.records import read_records
 from popmod.records.reader.roles import Record, Unread
+from popmod.records.reader.series import SeriesTable
 from popmod.records.reader.source import ReadAs
 from popmod.records.vocabulary import life_tables as words
 from popmod.records.vocabulary.age_labels import AgeLabel
 from popmod.tables.account import Account
 from popmod.tables.grid import Grid
 from popmod.tables.sheet import Sheet, listed
+
+_LIVING = re.compile(r"alive|living|surviv|\b[nl]\W?x\b", re.I)
 
 
 def counted_groups(grids: Iterable[Grid], how: ReadAs) -> tuple[Sheet, Account, list[Group]]:
@@ -37,8 +43,7 @@ def counted_groups(grids: Iterable[Grid], how: ReadAs) -> tuple[Sheet, Account, 
             record
         )
     labels = _classes(sheet, read.labels) if table.listed else read.labels
-    ages = table.keyed("age")
-    died = table.listed and ages and words.speaks_of_death(ages[0].heading)
+    died = _are_deaths(table)
     groups = []
     for own, records in parted.items():
         halves = own[: len(titles)], own[len(titles) :]
@@ -49,6 +54,29 @@ def counted_groups(grids: Iterable[Grid], how: ReadAs) -> tuple[Sheet, Account, 
     if not groups:
         raise sheet.header_place.error("the table has no counts or survival", "give some")
     return sheet, groupings.closed(table), groups
+
+
+def _are_deaths(table: SeriesTable) -> bool:
+    """Whether the animals died at their ages. A count's own header outranks other words."""
+    sheet, counts = table.sheet, [s.heading for s in table.values if s.column and s.is_bare]
+    if "nx" in table.glossary.said or any(re.search(_LIVING, s.heading) for s in table.values):
+        return False
+    ages = [each.heading for each in table.keyed("age") if words.speaks_of_death(each.heading)]
+    titled = [found.string for found in captions.said(sheet, r"\bages?.at.death", footnotes=False)]
+    for text in [*ages, *titled][:1]:
+        sheet.steps.append(f"by {quoted(text)}, the animals are deaths at each age")
+        return True
+    for text in [*filter(words.speaks_of_death, (sheet.name, *sheet.titles))][:1]:
+        named = [
+            (f"if they are {what}, say ", table.saying({name: counts}))
+            for what, name in (("deaths", "deaths"), ("living", "nx"))
+        ]
+        sheet.warn(
+            "may-be-deaths",
+            f"{quoted(text)} speaks of deaths, but the animals are read as alive at each age.",
+            *(named if len(counts) == 1 else ["if they are deaths, head the ages Age at death"]),
+        )
+    return False
 
 
 def _tell_of_others(read: AgedTable) -> None:

@@ -6,7 +6,7 @@ import re
 from popmod.errors import quoted
 from popmod.records.reader.series import SeriesTable
 from popmod.records.vocabulary.age_labels import is_numbered_age, is_unaged, stage_of
-from popmod.tables.sheet import Sheet
+from popmod.tables.sheet import Sheet, listed
 
 RUNNING = r"cumulative|running total|\bto date\b|\bytd\b"
 _SCALE = r"thousands|hundreds|millions|\btens\b|[x×] ?1[, ]?000?\b|'000|\b(1,?)?000?s"
@@ -41,6 +41,9 @@ _OF_THE_NUMBERS = re.compile(
     r"(?! (from|based|not|used|by)\b)",
     re.I,
 )
+_NO_DATA = (
+    r"(?<![\w.])(-?\d+) ?(?:=|means|indicates) ?(no (data|survey|count)|missing|unknown|not )"
+)
 _CODED = re.compile(r"(?<![\w.])(\d\d?) ?(?:[=:(]|- ) ?(.+?)(?=[,;)]|\.? \d\d? ?(?:[=:(]|- )|\.?$)")
 _CODED_AFTER = re.compile(r"([a-z]+) ?[=(] ?(\d\d?)(?![\w.]\d)", re.I)
 
@@ -62,6 +65,11 @@ def check(table: SeriesTable) -> None:
             f"{quoted(text)} speaks of a scale, but the numbers are read as they stand.",
             "write them in full",
         )
+    for legend in () if table.listed else said(sheet, _NO_DATA):
+        if cells := [c for s in table.values for c in s.cells.values() if c.text == legend[1]]:
+            where = listed(cell.address for cell in cells)
+            text = f"despite {quoted(legend.string)}, {legend[1]} is read as a number: {where}."
+            sheet.warn("code", text, "leave a missing value blank")
     if not (subjects := kind.subjects(table)) or table.listed:
         return
     # A caption may speak of one column, or of something that the reading has allowed for.

@@ -157,7 +157,8 @@ class Parts:
             self._sheet.warn("part-is-total", text, ("if it is their total, say ", ignoring))
             return set()
         stands_alone = len(lines) < list(self._word.values()).count(word)  # in some year
-        self._sheet.warn(
+        tell = self._sheet.note if word.endswith((" total", " subtotal")) else self._sheet.warn
+        tell(
             "part-is-total",
             f"{text}, so it is left out as their total.",
             *([] if stands_alone else [("if that is right, say ", ignoring)]),

@@ -17,7 +17,7 @@ from popmod.records.reader.row_keys import keys_of_rows
 from popmod.records.reader.series import Series, SeriesTable
 from popmod.records.reader.shapes import spread_labels, stack_years
 from popmod.records.reader.source import ReadAs
-from popmod.records.vocabulary.animals import sex_in
+from popmod.records.vocabulary.animals import class_in, sex_in
 from popmod.records.vocabulary.keys import is_a_summary, key_of, may_overlap
 from popmod.tables.grid import Cell, Grid
 from popmod.tables.reader import with_rows
@@ -52,6 +52,7 @@ def records_in(
         stack_years(table)
     kind.prepare(table)
     spread_labels(table)
+    values.drop_marks(table)
     kind.settle(table)
     if not kind.counts_bare_numbers:
         for each in (each for each in table.values if each.is_bare):
@@ -99,7 +100,11 @@ def picked(table: SeriesTable, records: list[Record], where: dict[str, list[str]
 
 
 def _pass_summaries(table: SeriesTable) -> None:
-    summaries = (s for s in table.unknown if s.role == NOT_UNDERSTOOD and is_a_summary(s.heading))
+    def is_summary(heading: str) -> bool:
+        aged = table.kind.name == "aged animals" and "%" in heading
+        return is_a_summary(heading) or bool(aged and class_in(heading.strip("%() ")))
+
+    summaries = (s for s in table.unknown if s.role == NOT_UNDERSTOOD and is_summary(s.heading))
     if not table.listed:
         table.unread(summaries, "it is worked out from the others", harmless=True)
 

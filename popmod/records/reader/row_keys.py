@@ -8,7 +8,7 @@ from popmod.messages import Option
 from popmod.records.reader import captions
 from popmod.records.reader.roles import AsKey, Keys
 from popmod.records.reader.series import Series, SeriesTable
-from popmod.records.reader.years import DATE, FISCAL, MARKS, plain_year, year_in
+from popmod.records.reader.years import DATE, FISCAL, REMARK, plain_year, year_in
 from popmod.records.vocabulary import keys as vocabulary
 from popmod.records.vocabulary.age_labels import codes_for_unaged, is_unaged
 from popmod.records.vocabulary.animals import UNKNOWN, sex_in
@@ -115,8 +115,8 @@ def _year(table: SeriesTable, cell: Cell, text: str) -> int:
             ("if its hunt was in the Fall before, say ", Option("year_offset", -1)),
             "write it like 2019-20",
         )
-    if text != text.rstrip(MARKS):
-        mark = f"{quoted(text)} has a footnote mark, and is read like any other year"
+    if REMARK.search(text[:100]):
+        mark = f"{quoted(text)} has a footnote mark or a remark, and is read like any other year"
         table.sheet.warnings.append(
             table.sheet.place(cell).warning(
                 "footnote-mark", mark, "check the note, and remove the mark"

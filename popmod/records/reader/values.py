@@ -8,6 +8,7 @@ from popmod.messages import Phrase
 from popmod.records.reader.kind import Repeats
 from popmod.records.reader.roles import Keys, number_cell
 from popmod.records.reader.series import Series, SeriesTable
+from popmod.records.reader.years import MARKS
 from popmod.tables.grid import Cell
 from popmod.tables.numbers import looks_numeric, reads_either_way
 from popmod.tables.sheet import listed
@@ -15,6 +16,19 @@ from popmod.tables.sheet import listed
 _CODES = {99, 999, 9999, 99999, 999999, 99.9, 999.9, -99, -999, -9999, -99.9, -999.9}
 _CODE = "looks like a code for no data", "leave a missing value blank"
 _MOST_SAID = 5
+
+
+def drop_marks(table: SeriesTable) -> None:
+    """430* is 430."""
+    marked = []
+    for each in (each for each in table.values if each.column or not table.listed):
+        for row, cell in each.cells.items():
+            if (bare := cell.text.rstrip(MARKS)) != cell.text and looks_numeric(bare):
+                each.cells[row] = cell._replace(text=bare.strip())
+                marked.append(cell)
+    if marked:
+        text = f"numbers with a footnote mark are read like any other: {_addresses(marked)}."
+        table.sheet.warn("footnote-mark", text, "check the note, and remove the mark")
 
 
 def numbers_of(

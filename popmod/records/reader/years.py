@@ -11,11 +11,12 @@ YEAR = re.compile(r"(?<![\d.,])(?:19|20)\d\d(?: ?[-/–] ?(?:\d{4}|\d\d))?(?![\d
 DATE = re.compile(r"(\d{4})-(\d\d)-\d\d")
 FISCAL = re.compile(r"^(fy|fiscal( year)?) ?'?", re.I)
 MARKS = "*†‡"
+REMARK = re.compile(rf"[{MARKS}]+$|\((prelim(inary)?|prov(isional)?|est(imated?)?)\.?\)$", re.I)
 
 
 def plain_year(text: str) -> str:
     """2020* and FY20 as 2020, and 19/20 as 2019/20."""
-    bare, fiscal = FISCAL.subn("", text.rstrip(MARKS + " "))
+    bare, fiscal = FISCAL.subn("", REMARK.sub("", text[:100]).rstrip(MARKS + " "))
     short = re.fullmatch(r"(\d\d)(?: ?[-/–] ?(\d\d))?", bare)
     if short and ((int(short[1]) + 1) % 100 == int(short[2]) if short[2] else fiscal):
         bare = ("19" if short[1] >= "50" else "20") + bare

@@ -11,7 +11,7 @@ from popmod.records.reader.roles import COUNT, NOT_UNDERSTOOD
 from popmod.records.reader.series import Series, SeriesTable
 from popmod.records.reader.source import Source
 from popmod.records.reader.values import warn_of_gaps
-from popmod.records.surveys.errors import give_errors_their_measures
+from popmod.records.surveys.errors import DEFAULT_CV, give_errors_their_measures
 from popmod.records.vocabulary import surveys as vocabulary
 from popmod.records.vocabulary.animals import UNKNOWN, class_in
 from popmod.records.vocabulary.shared import CLASSES
@@ -49,6 +49,8 @@ def settle(table: SeriesTable, source: Source, harvested: Collection[str], asked
         if not any(each.value.statistic for each in table.values if each.value.measure in RATIOS):
             text = "the numbers beside the ratios agree with them, and are not read."
             table.sheet.note("counts-beside", text, ("to take the errors from them, say ", seen))
+        if source.cv is None:
+            _compare_errors(table, seen)
         table.unread(plain, "the ratios are worked out from it", harmless=True)
     for each in table.measuring(*CLASSES):
         named = table.saying({f"{each.value.measure}_seen": each.heading})
@@ -80,6 +82,27 @@ def _give_the_ratios(table: SeriesTable, plain: list[Series]) -> bool:
             if abs(100 * seen[row] / females[row] - stated[row]) > 0.51:
                 return False
     return bool(groups and females)
+
+
+def _compare_errors(table: SeriesTable, seen: Option) -> None:
+    """Warn if the counts beside a ratio give an error far from the default."""
+    females = table.sums(table.measuring("females"))
+    stated = {each.value.measure for each in table.values if each.value.statistic}
+    cvs = [
+        (1 / number + 1 / females[row]) ** 0.5
+        for group in ("males", "young")
+        if f"{group}_per_100_females" not in stated
+        for row, number in table.sums(table.measuring(group)).items()
+        if number > 0 and females[row] > 0
+    ]
+    if far := [cv for cv in cvs if not 0.4 <= cv / DEFAULT_CV <= 2.5]:
+        table.sheet.warn(
+            "error-of-counts",
+            f"the ratios get a CV of {DEFAULT_CV:.0%}, but the numbers beside them give one of "
+            f"{max(far):.0%}.",
+            ("if those were the animals classified, say ", seen),
+            ("if not, give ", Option("cv")),
+        )
 
 
 def ways_to_add(

@@ -8,11 +8,12 @@ from popmod.records.measures import SURVIVALS
 from popmod.records.reader import captions, values
 from popmod.records.reader.roles import AsKey, AsValue, number_cell
 from popmod.records.reader.series import Series, SeriesTable
-from popmod.records.vocabulary.surveys import ESTIMATES, LEVELS
+from popmod.records.vocabulary.surveys import COUNTED, ESTIMATES, LEVELS
 from popmod.tables.grid import Cell
 from popmod.tables.numbers import looks_numeric, plain_signs
 from popmod.tables.sheet import Sheet
 
+DEFAULT_CV = 0.1
 _BOUNDS = re.compile(r"[(\[]? ?(\S+?) ?(?:-|to|;|, ) ?(\S+?) ?[)\]]?")
 _PERCENT = re.compile(r"(?<!\d)(?<!\d )%|percent|pct", re.I)
 _SHARE = r"(?<![\d.])([5-9]\d)[ -]?(?:%|per ?cent)"
@@ -103,7 +104,7 @@ def _take_level(table: SeriesTable, confidence: float | None) -> None:
 def _carry_percent(table: SeriesTable, series: Series) -> None:
     """Carry the % of a header like CV (%) down to its cells."""
     name = str(series.role)
-    scalable = name.startswith(SURVIVALS) or re.search("_cv$|(total|only|index)_(se|margin)$", name)
+    scalable = name.startswith(SURVIVALS) or re.search("_cv$|(total|only|index)_se$", name)
     in_percent = re.search(_PERCENT, series.heading)
     if scalable and in_percent and max(table.sums([series]).values(), default=0) > 1:
         values.in_percent(series)
@@ -116,8 +117,9 @@ def _split(table: SeriesTable, series: Series) -> None:
     if not estimates:
         return table.unread([series], "its estimate is not read")
     is_margin, level = role.statistic.startswith("margin"), re.sub(r"\D", "", role.statistic)
+    relative = _is_relative(table, series, is_margin)
     bounds = {
-        row: _bounds(table.sheet, cell, estimates[0].cells[row], is_margin)
+        row: _bounds(table.sheet, cell, estimates[0].cells[row], is_margin, relative)
         for row, cell in series.cells.items()
         if row in estimates[0].cells
     }
@@ -128,11 +130,29 @@ def _split(table: SeriesTable, series: Series) -> None:
     return None
 
 
-def _bounds(sheet: Sheet, cell: Cell, estimate: Cell, margin: bool) -> list[Cell]:
+def _is_relative(table: SeriesTable, series: Series, is_margin: bool) -> bool:
+    """Whether a header like 90% CI (±%) makes its margins percentages of the estimate."""
+    bare = [t for t in series.texts if "%" not in t and (is_margin or t[:1] in ("±", "+"))]
+    measure, header = series.value.measure, re.sub(_SHARE, "", series.heading, flags=re.I)
+    if not bare or measure in SURVIVALS or not _PERCENT.search(header):
+        return False
+    text, remedy = f"{quoted(bare[0])} under {quoted(series.heading)}", "write each with a % sign"
+    if measure not in (*COUNTED, "population"):
+        text += " is read in the units of its ratio, and not as a percentage of it."
+        table.sheet.warn("unit-of-error", text, f"if they are percentages of it, {remedy}")
+        return False
+    if all(re.match(r"[±+/ -]*0?[.,]", each) for each in bare):
+        text += " may be a share or a percentage"
+        raise table.sheet.header_place.error(text, remedy, code="unit-of-error")
+    return True
+
+
+def _bounds(sheet: Sheet, cell: Cell, estimate: Cell, margin: bool, relative: bool) -> list[Cell]:
     if cell.missing or (value := sheet.number(estimate)) is None:
         return [cell._replace(text="")] * 2
     text, signs = re.subn(r"^(±|\+/?-) ?", "", plain_signs(cell.text))
     if (signs or margin) and looks_numeric(text):
+        text += "%" if relative and "%" not in text else ""
         half = sheet.number(cell._replace(text=text)) or 0
         half *= value if "%" in text and "%" not in estimate.text else 1
         half /= 100 if half >= 1 and "%" in estimate.text and "%" not in text else 1

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from popmod.errors import quoted
 from popmod.messages import Option, Phrase
-from popmod.records.measures import ALL_RATIOS
+from popmod.records.measures import ALL_RATIOS, SURVIVALS
 from popmod.records.reader import captions, values
 from popmod.records.reader.glossary import IGNORE
 from popmod.records.reader.kind import SURE, Kind, Repeats
@@ -32,6 +32,11 @@ from popmod.records.vocabulary.surveys import FURTHER, KILLED, MARKED, SEEN, UNC
 from popmod.tables.headers import squeeze
 
 _MINIMUM = re.compile(r"min(imum)?(count|total|population|number(alive|seen)?)")
+_HUNT = r"(harvest|hunt)(?!.{0,20}(censor|exclu|remov|omit))"
+_WITH_HARVEST = (
+    rf"(?<!not )(?<!n't )\b(incl\w*\.?|with) ((?!no )\w+ )?{_HUNT}|all.causes?\b"
+    r"|(harvest|hunt)\w* ((?!not )\w+ ){0,2}included"
+)
 _OF_ANIMALS = re.compile(r".*_(seen|died|shot|survived|at_risk)|marked|caught|recaptured")
 
 
@@ -95,6 +100,7 @@ class Surveys(Kind):
                 )
 
     def settle(self, table: SeriesTable) -> None:
+        _plain_cells(table)
         harvested = {heading for heading, kind in self.claimed.items() if kind == "harvest"}
         settle_marked(table, harvested)
         self._tally = columns.settle(table, self.source, harvested, self.asked)
@@ -103,6 +109,7 @@ class Surveys(Kind):
         _scale_shares(table)
         values.check_not_shares(table, table.measuring(*SEEN))
         timing.check(table)
+        _check_survival(table)
 
     def subjects(self, table: SeriesTable) -> Collection[str]:
         """An index, a ratio or a survival rate may be in any unit."""
@@ -138,6 +145,34 @@ class Surveys(Kind):
         return columns.ways_to_add(table, unread) or [
             ("name any that matter with ", Option("columns"))
         ]
+
+
+def _plain_cells(table: SeriesTable) -> None:
+    """NS is no survey, though in a harvest it may be no season. A ratio of 25:100 is 25%."""
+    for each in table.values:
+        for row, cell in each.cells.items():
+            if cell.text.lower() in ("ns", "n.s.", "n/s"):
+                each.cells[row] = cell._replace(text="NA")
+            elif ":" in cell.text and each.value.measure in ALL_RATIOS:
+                each.cells[row] = cell._replace(text=re.sub(r"(?<=\d) ?: ?100$", "%", cell.text))
+
+
+def _check_survival(table: SeriesTable) -> None:
+    if not (rates := table.measuring(*SURVIVALS)):
+        return
+    texts = [s.heading for s in rates if re.search(_WITH_HARVEST, s.heading, re.I)]
+    for text in [*texts, *(f.string for f in captions.said(table.sheet, _WITH_HARVEST))][:1]:
+        table.sheet.warn(
+            "includes-harvest",
+            f"by {quoted(text)}, survival includes the harvest, but it is read as survival without "
+            "hunting, so those deaths count twice.",
+            "give survival with the animals that were shot censored",
+            "give counts, like females_died, females_shot and females_at_risk",
+        )
+    with_errors = {each.value.measure for each in table.values if each.value.statistic}
+    if all(each.value.measure in with_errors for each in rates):
+        sizes = [s for s in table.measuring(COUNT) if squeeze(s.heading) == "n"]
+        table.unread(sizes, "the errors are given", harmless=True)
 
 
 def _scale_shares(table: SeriesTable) -> None:

@@ -11,6 +11,7 @@ from popmod.records.measures import ALL_RATIOS, COUNTS, MEASURES, SURVIVALS
 from popmod.records.reader.reading import Reading, beside_its_file
 from popmod.records.reader.roles import Keys, Record
 from popmod.records.reader.source import Source
+from popmod.records.surveys.errors import DEFAULT_CV
 from popmod.records.surveys.kind import Surveys
 from popmod.records.surveys.marked import Collars, chapman, collar_measures
 from popmod.records.surveys.survey import Survey
@@ -26,7 +27,6 @@ from popmod.tables.runs import describe
 from popmod.tables.sheet import Sheet
 
 _KEY = "observations"
-DEFAULT_CV = 0.1
 # The SE of the logarithm of what stands for a count of 0.
 ZERO_ERROR = 1.0
 _FEW_RECAPTURES = 7

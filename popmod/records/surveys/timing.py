@@ -5,6 +5,7 @@ import re
 from popmod.errors import quoted
 from popmod.messages import Option, Phrase
 from popmod.records.reader import captions
+from popmod.records.reader.dates import YEAR_OF_DATE, months_of
 from popmod.records.reader.glossary import IGNORE
 from popmod.records.reader.series import Series, SeriesTable
 from popmod.records.vocabulary import keys
@@ -16,7 +17,6 @@ _OTHER_SEASON = (
 )
 _NEW_YEAR = r"\b(jan(uary)?|feb(ruary)?|march)\b"
 _WHEN = r"(?i)survey|count|flown|flight|classif|conducted|estimate"
-_NUMERIC = re.compile(r"(\d\d?)[-/.](\d\d?)(?:[-/.](\d{4}|\d\d))?")
 _ADD_SEASON = "add a column headed Season, with late_winter, spring, prehunt or posthunt"
 
 
@@ -42,26 +42,10 @@ def check(table: SeriesTable) -> None:
             _warn_of_new_year(table, quoted(text), "write the years like 2019-20")
 
 
-def _months(dates: Series) -> dict[str, set[int]]:
-    """The months that each text may mean. 3/8/2020 has two, unless another date settles it."""
-    numeric = {text: found for text in dates.texts if (found := _NUMERIC.fullmatch(text))}
-    places = [at for at in (1, 2) if all(int(found[at]) <= 12 for found in numeric.values())]
-    months = {text: {int(found[at]) for at in places} for text, found in numeric.items()}
-    for text in dates.texts:
-        if iso := re.match(r"\d{4}[-/](\d\d?)(?!\d)", text):
-            months[text] = {int(iso[1])}
-        elif text.isdigit() and "month" in dates.heading.lower():
-            months[text] = {int(text)}
-        elif month := keys.month_in(text):
-            months[text] = {month}
-        elif re.search(_OTHER_SEASON, text, re.I):
-            months[text] = {8}
-    return months
-
-
 def _check_dates(table: SeriesTable, dates: Series, season: Series | None) -> bool:
     """Returns whether the column holds dates."""
-    months, years = _months(dates), table.key("year")
+    summer = {text: {8} for text in dates.texts if re.search(_OTHER_SEASON, text, re.I)}
+    months, years = summer | months_of(dates), table.key("year")
     early, new_year = dict[str, None](), dict[str, None]()
     for row, cell in dates.cells.items():
         own, given = months.get(cell.text, set()), season.cells[row].text if season else ""
@@ -70,7 +54,7 @@ def _check_dates(table: SeriesTable, dates: Series, season: Series | None) -> bo
         elif own & {1, 2, 3} and years not in (None, dates):
             assert years is not None
             year = years.cells[row].text
-            written = re.search(r"\d{4}|(?<=[-/.])\d\d$(?<=.{6})", cell.text)
+            written = YEAR_OF_DATE.search(cell.text)
             if year.isdigit() and (not given or keys.season(given) == "posthunt"):
                 read = str(int(year) + table.how.year_offset)
                 if read.endswith(written[0]) if written else not table.how.year_offset:

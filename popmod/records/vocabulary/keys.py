@@ -51,7 +51,7 @@ _HERDS = Words(
 )
 _TAGS = Words(
     {"tag": "id serial tag seal record specimen jaw objectid fid row index waypoint"},
-    "number no num nr # animal sample kill ear group",
+    "number no num nr # animal sample kill ear group tooth",
 )
 _TRAITS = Words(
     {
@@ -169,7 +169,7 @@ def doubtful_parts(words: list[str]) -> list[str]:
 def _ways_of_parting(label: str) -> set[str]:
     if re.fullmatch(r"(19|20)\d\d", label):
         return set()  # another year's, for comparison
-    if re.fullmatch(r"[a-z]|[a-z]{0,3}[ -]?\d[-\d/.: ]*[a-z]?", label):
+    if re.fullmatch(r"[a-z]|[a-z]{0,3}[ -]?\d[-\d/.: ]*([a-z](\d-?[a-z])?)?", label):
         return {"any"}  # a number, a date or the code of a hunt
     rest, dated = re.subn(rf"{_MONTH.pattern}|\d+", " ", label)
     meant = _KNOWN_PARTS.read(rest)
