@@ -16,6 +16,8 @@ _OTHER_SEASON = (
     r"|before the hunt|april|(in|of) may|june|july|aug(ust)?|sept(ember)?)\b"
 )
 _NEW_YEAR = r"\b(jan(uary)?|feb(ruary)?|march)\b"
+# As the blank workbook of a species says, whose years are then right as they stand.
+_UNDER_THE_HUNT = r"(?i)under the year of (that|the) hunt"
 _WHEN = r"(?i)survey|count|flown|flight|classif|conducted|estimate"
 _ADD_SEASON = "add a column headed Season, with late_winter, spring, prehunt or posthunt"
 
@@ -39,7 +41,8 @@ def check(table: SeriesTable) -> None:
     plain = years and all(map(str.isdigit, years[0].texts))
     if plain and not (season or dated or table.how.year_offset):
         for text in stated(_NEW_YEAR):
-            _warn_of_new_year(table, quoted(text), "write the years like 2019-20")
+            if not re.search(_UNDER_THE_HUNT, text):
+                _warn_of_new_year(table, quoted(text), "write the years like 2019-20")
 
 
 def _check_dates(table: SeriesTable, dates: Series, season: Series | None) -> bool:
