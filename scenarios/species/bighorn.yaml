@@ -23,6 +23,9 @@ parameters:
   ewe_survival: {value: 0.91, min: 0.5, max: 0.995, estimate: true, prior: {mean: 0.91, sd: 0.03}}
   # 10% natural deaths from age 3 in Alberta (Festa-Bianchet 1989)
   ram_survival: {value: 0.9, min: 0.5, max: 0.995, estimate: true, prior: {mean: 0.9, sd: 0.04}}
+  # rams of 1.5 and 2.5; 18% of 2-year-olds died there, and the use for yearlings is illustrative
+  young_ram_survival:
+    {value: 0.82, min: 0.4, max: 0.995, estimate: true, prior: {mean: 0.82, sd: 0.05}}
   pregnancy_rate: {value: 0.9, min: 0.3, max: 1, estimate: true, prior: {mean: 0.9, sd: 0.05}}
   young_ram_risk: {value: 0.1, min: 0.001, max: 2, estimate: true, prior: {mean: 0.1, sd: 0.06}}
 
@@ -33,8 +36,7 @@ initial:
   young_per_100_females: $starting_lambs_per_100_ewes
 survival:
   females: {0.5: $lamb_survival, 1.5+: $ewe_survival}
-  # 18% of 2-year-olds died in Alberta (Festa-Bianchet 1989)
-  males: {0.5: $lamb_survival, 1.5: 0.8, 2.5: 0.82, 3.5+: $ram_survival}
+  males: {0.5: $lamb_survival, 1.5-2.5: $young_ram_survival, 3.5+: $ram_survival}
 breeding:                 # by the mother's age at mating
   clutch_size: {0.5: 0, 1.5+: 1}
   proportion_breeding: {0.5: 0, 1.5: 0.4, 2.5+: $pregnancy_rate}

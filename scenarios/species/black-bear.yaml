@@ -19,7 +19,10 @@ parameters:
   # 0.60-0.73 across 94 studies (doi:10.5061/dryad.z08kprrj2)
   cub_survival: {value: 0.67, min: 0.2, max: 0.95, estimate: true, prior: {mean: 0.67, sd: 0.06}}
   sow_survival: {value: 0.92, min: 0.6, max: 0.995, estimate: true, prior: {mean: 0.92, sd: 0.02}}
+  # boars of 4.5 and over, and then the younger ones, which disperse and fare worse; illustrative
   boar_survival: {value: 0.88, min: 0.5, max: 0.995, estimate: true, prior: {mean: 0.88, sd: 0.03}}
+  young_boar_survival:
+    {value: 0.83, min: 0.4, max: 0.995, estimate: true, prior: {mean: 0.83, sd: 0.05}}
   # the share of adult sows that give birth in a year; illustrative
   litter_rate: {value: 0.45, min: 0.15, max: 0.7, estimate: true, prior: {mean: 0.45, sd: 0.05}}
   boar_risk: {value: 1.3, min: 0.3, max: 5, estimate: true, prior: {mean: 1.3, sd: 0.25}}
@@ -29,7 +32,7 @@ ages: {oldest: 10.5, plus_group: true}
 initial: {total: $herd_size}
 survival:
   females: {0.5: $cub_survival, 1.5+: $sow_survival}
-  males: {0.5: $cub_survival, 1.5+: $boar_survival}
+  males: {0.5: $cub_survival, 1.5-3.5: $young_boar_survival, 4.5+: $boar_survival}
 breeding:                 # by the mother's age at mating
   # Litters of 2-2.25, the first at 4-5 years, across 94 studies (doi:10.5061/dryad.z08kprrj2)
   clutch_size: {0.5-2.5: 0, 3.5+: 2.2}
