@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint install-check test-oldest bench scaling coverage-study revision-study management-study skill mutants
+.PHONY: demo test lint install-check test-oldest bench scaling coverage-study revision-study management-study skill index-study typo-study mutants
 
 demo: $(VENV)/.ready-all
 	$(BIN)/popmod run scenarios/deer.yaml
@@ -44,6 +44,15 @@ management-study: $(VENV)/.ready-test
 # For one key alone: make skill ARGS=density_feedback
 skill: $(VENV)/.ready-test
 	$(BIN)/python -m tests.bench.skill $(ARGS)
+
+# These two also study a popmod in PYTHONPATH. For a short run: make index-study ARGS="--herds 2"
+index-study: $(VENV)/.ready-test
+	PYTHONSAFEPATH=1 PYTHONPATH="$$PYTHONPATH:." OMP_NUM_THREADS=1 \
+		$(BIN)/python -m tests.bench.index $(ARGS)
+
+typo-study: $(VENV)/.ready-test
+	PYTHONSAFEPATH=1 PYTHONPATH="$$PYTHONPATH:." OMP_NUM_THREADS=1 \
+		$(BIN)/python -m tests.bench.typo $(ARGS)
 
 # For another sample: make mutants ARGS="--seed 2 --size 40 popmod/planning"
 mutants: $(VENV)/.ready-test $(VENV)/.ready-mutants
