@@ -17,7 +17,7 @@ from popmod.output.charts.figures import Chart, inline_svg
 from popmod.output.headline import headline
 from popmod.output.kinds import KINDS, blocks_of, charts_of
 from popmod.output.styles import printable
-from popmod.output.views import check, herd, state
+from popmod.output.views import check, fitted_herd, herd, state
 from popmod.output.wording import Wording, texts_of
 from popmod.studies.result import Result
 from popmod.tables.table import Table
@@ -153,6 +153,7 @@ def page(result: Result, detail: bool = False) -> str:
         "subtitle": KINDS[result.kind].subtitle,
         "byline": _byline(result),
         "decision": None,
+        "today": None,
         "failure": result.failure and result.failure.said(),
         "inputs": [],
         "warnings": [say(text) for text in gravest_first(result.warnings)],
@@ -167,6 +168,8 @@ def page(result: Result, detail: bool = False) -> str:
     else:
         content["charts"] = figures(charts_of(result))
         content["blocks"] = blocks_of(result, detail, names_in_words=True)
+        if result.kind in ("fit", "plan") and "reconstruction" in result:
+            content["today"] = fitted_herd.today_in_words(result)
     versions = {"version": __version__, "numpy_version": np.__version__}
     found = environment().get_template(template)
     return found.render(result=result, detail=detail, **versions, **content)

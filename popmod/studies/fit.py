@@ -80,6 +80,10 @@ def fit(
     method = method_for(scenario, unknowns, starts, process_error, result.notes, result.warnings)
 
     result.settings["method"] = method.name
+    result.settings["last_hunt"] = hunted
+    result.settings["starting_herd"] = {
+        u.input.name: scenario.start_year for u in unknowns if u.input.used_in("initial")
+    }
     with one_thread():
         found = method.fit(scenario, observations, hunted)
         result.tables = found.tables() | {"summary": tables.summary(found.history)}

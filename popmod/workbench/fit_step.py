@@ -8,7 +8,8 @@ from popmod.errors import InputError, PopmodError
 from popmod.messages import speaking
 from popmod.output.blocks import Block
 from popmod.output.kinds import blocks_of, charts_of
-from popmod.output.styles import WHOLE, WORDS, show
+from popmod.output.styles import WORDS
+from popmod.output.views.fitted_herd import today_in_words
 from popmod.scenario.document import Document
 from popmod.scenario.fields import in_force
 from popmod.scenario.scenario import Scenario
@@ -92,12 +93,7 @@ def _ready_to_plan(fitted: Scenario) -> Document:
 
 
 def _verdict(result: Result) -> list[str]:
-    last = result["reconstruction"].where(measure="total").rows()[-1]
-    value, lower, upper = (show(last[name], WHOLE) for name in ("value", "lower", "upper"))
-    said = [
-        f"After the hunt of {last['year']} the herd is put at {value} "
-        f"(95% limits {lower} to {upper})."
-    ]
+    said = [today_in_words(result)]
     for row in result["forecast_skill"].where(measure="all") if "forecast_skill" in result else ():
         if row["error"] is not None:
             said.append(
@@ -115,7 +111,7 @@ def _in_words(block: Block) -> Block:
 
 
 def _page(result: Result, cautions: list[str]) -> str:
-    blocks = [_in_words(block) for block in blocks_of(result)]
+    today, *blocks = [_in_words(block) for block in blocks_of(result)]
     advice = worth_showing(result.warnings)
     return render(
         "fit.html",
@@ -123,7 +119,7 @@ def _page(result: Result, cautions: list[str]) -> str:
         failure=all_plain([result.failure] if result.failure else []),
         warnings=all_plain([*cautions, *advice]),
         charts=hover.figures(charts_of(result)),
-        leading=[block for title in _LEADING for block in blocks if block.title == title],
+        leading=[today, *(block for title in _LEADING for block in blocks if block.title == title)],
         others=[block for block in blocks if block.title not in _LEADING],
     )
 

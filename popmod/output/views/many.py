@@ -15,7 +15,7 @@ from popmod.output.styles import (
     Significant,
     show,
 )
-from popmod.output.views import planning
+from popmod.output.views import fitted_herd, planning
 from popmod.output.views.herd import RATIOS, YEAR
 from popmod.studies.result import Result
 from popmod.tables.table import Table
@@ -170,10 +170,8 @@ def herds(result: Result) -> list[Block]:
         columns = [name, Col("floor", "Floor", WHOLE), *columns]
         blocks.append(Block("Chance in at least one year", table, columns))
     if "estimates" in result:
-        known = [
-            {**row, "value": None if row["se"] is None else row["value"]}
-            for row in result["estimates"]
-        ]
+        estimates = fitted_herd.dated(result["estimates"], getattr(result, "each", {}).values())
+        known = [{**row, "value": None if row["se"] is None else row["value"]} for row in estimates]
         table, columns = pivot(Table.from_rows(known), "herd", "parameter", "value", BRIEF)
         text = said(
             note(

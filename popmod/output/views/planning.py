@@ -14,7 +14,7 @@ from popmod.output.styles import (
     Significant,
     show,
 )
-from popmod.output.views import aged, herd
+from popmod.output.views import aged, fitted_herd, herd
 from popmod.output.views.herd import YEAR
 from popmod.output.views.verdict import verdict_sentences, worth_sentences
 from popmod.studies.result import Result
@@ -83,6 +83,11 @@ def _observed_and_fitted(fitted: Table) -> Block:
     )
 
 
+def _herd_and_estimates(result: Result) -> list[Block]:
+    estimates = fitted_herd.dated(result["estimates"], [result])
+    return [fitted_herd.today(result), Block("Estimates", estimates, ESTIMATES)]
+
+
 def fit(result: Result) -> list[Block]:
     quality = [
         Col("AICc", "AICc", Fixed(2)),
@@ -95,7 +100,7 @@ def fit(result: Result) -> list[Block]:
         Col("young_per_100_females_extra_sd", "young", Percent(1)),
     ]
     blocks = [
-        Block("Estimates", result["estimates"], ESTIMATES),
+        *_herd_and_estimates(result),
         Block("", result["fit_statistics"], quality, keys=0),
         Block("", result["fit_statistics"], _DRIFT, keys=0),
         _observed_and_fitted(result["fitted"]),
@@ -186,7 +191,7 @@ def plan(result: Result) -> list[Block]:
     text = " ".join(sentences)
     blocks = [Block(title, table, [YEAR, *columns, *state], text), licenses(result["licenses"])]
     if "estimates" in result:
-        blocks.insert(0, Block("Estimates", result["estimates"], ESTIMATES))
+        blocks = _herd_and_estimates(result) + blocks
     return blocks + herd.risks(result) + _peaks(result)
 
 
