@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint install-check test-oldest bench scaling coverage-study revision-study management-study skill index-study typo-study mutants
+.PHONY: demo test lint install-check test-oldest bench scaling coverage-study revision-study management-study skill index-study typo-study pooling-study mutants
 
 demo: $(VENV)/.ready-all
 	$(BIN)/popmod run scenarios/deer.yaml
@@ -31,6 +31,9 @@ scaling: $(VENV)/.ready-test
 
 coverage-study: $(VENV)/.ready-test
 	$(BIN)/python -m tests.bench.coverage $(ARGS)
+
+pooling-study: $(VENV)/.ready-test
+	$(BIN)/python -m tests.bench.pooling $(ARGS)
 
 revision-study: $(VENV)/.ready-test
 	$(BIN)/python -m tests.bench.revision $(ARGS)

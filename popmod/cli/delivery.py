@@ -13,6 +13,7 @@ from popmod.output import formats, saving, terminal
 from popmod.output.kinds import charts_of
 from popmod.studies.result import Result
 from popmod.tables.destinations import check_folder, check_scenario_file
+from popmod.tables.files import FilePath
 from popmod.tables.table import Table
 from popmod.tables.writing import protect
 
@@ -132,6 +133,10 @@ def for_each_herd(
     herds: Path | None,
     workers: int | None,
     study: Study,
+    *,
+    pool: bool = False,
+    checkpoint: FilePath | None = None,
+    resume: bool = False,
 ) -> Result:
     """Do a study of the scenario or, given a table, of each herd made from it."""
     if herds is None:
@@ -152,6 +157,9 @@ def for_each_herd(
             workers=workers,
             progress=progress,
             preview=preview,
+            pool=pool,
+            checkpoint=checkpoint,
+            resume=resume,
         )
 
 

@@ -64,6 +64,18 @@ Herds = Annotated[
     Path | None,
     Option(help="A table with a row a herd; the scenario is its template.", rich_help_panel=_HERDS),
 ]
+Pool = Annotated[
+    bool,
+    Option(
+        "--pool", help="Let the herds' fits borrow rates from each other.", rich_help_panel=_HERDS
+    ),
+]
+Resume = Annotated[
+    bool,
+    Option(
+        "--resume", help="Skip the herds that an interrupted job finished.", rich_help_panel=_HERDS
+    ),
+]
 Workers = Annotated[int | None, Option(help="Processes to use; all cores if absent.")]
 Estimate = Annotated[
     list[str] | None,

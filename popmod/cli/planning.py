@@ -1,5 +1,6 @@
 """The commands of the planning year: fit, plan and yield."""
 
+from contextlib import ExitStack
 from functools import partial
 from typing import Annotated
 
@@ -7,7 +8,8 @@ from typer import Option
 
 import popmod
 from popmod.cli import options as o
-from popmod.cli.delivery import Delivery, for_each_herd, shared_seed
+from popmod.cli.delivery import Delivery
+from popmod.cli.many_herds import Job
 from popmod.output import terminal
 
 
@@ -30,6 +32,8 @@ def fit(
     starts: Annotated[int, Option(help="Starting points to try.")] = 4,
     set_: o.Set = None,
     herds: o.Herds = None,
+    pool: o.Pool = False,
+    resume: o.Resume = False,
     workers: o.Workers = None,
     save: o.Save = None,
     format: o.Format = None,
@@ -38,7 +42,11 @@ def fit(
 ) -> None:
     """Estimate a herd's rates and size from its surveys and harvest."""
     delivery = Delivery(format, out, plot, save, herds=bool(herds))
-    with terminal.progress_bar("Refits") as progress:
+    job = Job(
+        "fit", delivery, scenario, o.assignments(set_, "values"), herds, workers, pool, resume
+    )
+    with ExitStack() as bar:
+        progress = bar.enter_context(terminal.progress_bar("Refits"))
         study = partial(
             popmod.fit,
             estimate=o.joined(estimate),
@@ -49,9 +57,7 @@ def fit(
             starts=starts,
             progress=None if herds else progress,
         )
-        values = o.assignments(set_, "values")
-        result = for_each_herd("fit", delivery, scenario, values, herds, workers, study)
-    delivery.deliver(result)
+        job.deliver(lambda _: study, after_work=bar.close)
 
 
 def plan(
@@ -83,6 +89,8 @@ def plan(
         ),
     ] = False,
     herds: o.Herds = None,
+    pool: o.Pool = False,
+    resume: o.Resume = False,
     workers: o.Workers = None,
     save: o.Save = None,
     format: o.Format = None,
@@ -97,13 +105,13 @@ def plan(
         popmod.plan,
         solve=o.joined(solve),
         replicates=replicates,
-        seed=shared_seed(seed, replicates, herds),
         yield_curve=herds is None,
         fit=fit,
         revise=revise,
         estimate=o.joined(estimate),
     )
-    delivery.deliver(for_each_herd("plan", delivery, scenario, values, herds, workers, study))
+    job = Job("plan", delivery, scenario, values, herds, workers, pool, resume)
+    job.deliver(lambda shared: partial(study, seed=shared), seed, replicates)
 
 
 def sustainable_yield(

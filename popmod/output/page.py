@@ -18,6 +18,7 @@ from popmod.output.headline import headline
 from popmod.output.kinds import KINDS, blocks_of, charts_of
 from popmod.output.styles import printable
 from popmod.output.views import check, fitted_herd, herd, state
+from popmod.output.views.pooling import pooling
 from popmod.output.wording import Wording, texts_of
 from popmod.studies.result import Result
 from popmod.tables.table import Table
@@ -138,7 +139,7 @@ def _state(result: Result, units: Mapping[str, Result]) -> Content:
     ]
     return {
         "subtitle": "Herd status and harvest proposals, by unit",
-        "blocks": [say.block(block) for block in state.units(result, units)],
+        "blocks": [say.block(block) for block in (*state.units(result, units), *pooling(result))],
         "cautions": failed + [said(text) for text in untold(result.warnings)],
         "units": [_unit(unit) for unit in units.values()],
         "warnings": [say(text) for text in further],

@@ -4,12 +4,16 @@ import re
 
 from popmod.errors import Problems, quoted
 from popmod.records.vocabulary.shared import LABEL, row_label
+from popmod.records.words import canonical
 from popmod.scenario import paths
 from popmod.scenario.document import Document
 from popmod.tables.files import FilePath
 from popmod.tables.grid import read_grids
 from popmod.tables.reader import Layout, find_table
 from popmod.tables.sheet import Column, Sheet
+
+# In a table of herds, the column that says whether each takes part in pooling.
+POOL = "pool or not"
 
 
 def read_input_table(
@@ -20,6 +24,8 @@ def read_input_table(
     def recognise(header: str) -> str | None:
         if document.get("parameters", header.removeprefix("$")):
             return header
+        if labelled and canonical(header) == "pool":
+            return POOL
         return row_label(header) or (header if paths.is_input(document, header) else None)
 
     layout = Layout(
@@ -29,7 +35,9 @@ def read_input_table(
     )
     sheet = find_table(read_grids(path, nameable=False), layout)
     problems = Problems()
-    columns = [column for column in sheet.columns if column.name not in (None, LABEL, "ignored")]
+    columns = [
+        column for column in sheet.columns if column.name not in (None, LABEL, POOL, "ignored")
+    ]
     for column in sheet.columns:
         if column.name is None and not any(
             re.match(r"\W?\d", row[column.index].text) for row in sheet.rows
@@ -44,6 +52,8 @@ def read_input_table(
             if key in seen:
                 raise sheet.header_place.error(f"{quoted(header)} is a column twice; remove one")
             seen[key] = header
+    if len(sheet.named(POOL)) > 1:
+        problems.add(sheet.header_place, '"pool" is a column twice; remove one')
     problems.check()
     labels = sheet.named(LABEL)
     sheet.ignore(labels[1:], "another column has the names")

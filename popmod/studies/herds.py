@@ -1,22 +1,25 @@
 """Many herds, from one template and a table with a row a herd."""
 
-from collections.abc import Callable, Mapping
-from contextlib import closing
+from collections.abc import Callable, Generator, Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TypeVar
 
 from popmod import limits
 from popmod.batches.statewide import statewide_tables
+from popmod.batches.sweep.claim import Claim
 from popmod.batches.workers import Progress, in_order, worker_count
 from popmod.errors import InputError, JobError, Place, PopmodError, quoted
-from popmod.messages import Command, Message, caution, lines, warning
+from popmod.messages import Command, Message, Option, caution, lines, note, warning
 from popmod.records.words import canonical
 from popmod.scenario import paths
 from popmod.scenario.document import Document
-from popmod.scenario.input_table import read_input_table
+from popmod.scenario.input_table import POOL, read_input_table
 from popmod.scenario.scenario import Scenario, ScenarioLike, read_document, validate
 from popmod.studies.common import combine
+from popmod.studies.kept import Kept, described
 from popmod.studies.report import presentation, report_of_plan
 from popmod.studies.result import Result
 from popmod.tables.files import FilePath
@@ -26,14 +29,20 @@ from popmod.tables.sheet import Column, Sheet
 from popmod.tables.table import StreamedTable, Table
 
 Study = Callable[[Scenario], Result]
+T = TypeVar("T")
 _FORETELLING_HERDS = 20
+_YES, _NO = ("yes", "y", "true", "1"), ("no", "n", "false", "0")
 
 
 @dataclass(repr=False, eq=False)
 class Herds(Result):
-    """The tables of all the herds together. `each` has the results that they came from."""
+    """The tables of all the herds together. `each` has the results that they came from.
+
+    `resumed` names the herds that an earlier job had finished.
+    """
 
     each: dict[str, Result] = field(default_factory=dict)
+    resumed: list[str] = field(default_factory=list)
 
     @cached_property
     def units(self) -> dict[str, Result] | None:
@@ -58,11 +67,18 @@ def herds(
     workers: int | None = None,
     progress: Progress | None = None,
     preview: Callable[[Result], object] | None = None,
+    pool: bool = False,
+    checkpoint: FilePath | None = None,
+    resume: bool = False,
 ) -> Result:
     """Do `study` (such as `popmod.run`) for each herd. A herd that fails stops no other.
 
     `preview` is shown the result's outline, and may raise to stop the work: once at the start, and
     once with the lengths of tables that the first herds foretell.
+
+    With `pool`, the herds' fits borrow rates from each other; `study` is then `popmod.fit` or
+    `popmod.plan`, or a `functools.partial` of one. Each finished herd is kept in the folder
+    `checkpoint`, and `resume` takes from there those whose inputs and options are unchanged.
     """
     document = template.document if isinstance(template, Scenario) else read_document(template)
     document = paths.with_values(document, values or {}, Place(option="values"))
@@ -75,6 +91,7 @@ def herds(
     found: dict[str, Result | PopmodError] = {}
     named: set[str] = set()
     documents: dict[str, Document] = {}
+    pooled: list[str] = []
     for row in sheet.rows:
         cell = row[label.index]
         repeated = canonical(cell.text) in named
@@ -83,12 +100,22 @@ def herds(
         try:
             if name != cell.text:
                 raise sheet.place(cell).error("blank or repeated; give each herd its own name")
-            documents[name] = _herd_document(document, sheet, row, columns, name)
-            found[name] = JobError("not run")
+            own = _herd_document(document, sheet, row, columns, name)
+            pooled += [name] if pool and _takes_part(sheet, row) else []
+            documents[name], found[name] = own, JobError("not run")
         except InputError as error:
             found[name] = error
-    _study_each(study, documents, found, [*base.sources, Path(table)], workers, progress, preview)
+    sources, messages = [*base.sources, Path(table)], list[Message]()
+    with _keeping(study, checkpoint, resume, messages) as kept:
+        work = _Work(found, sources, workers, progress, preview, kept)
+        if pool:
+            messages += work.pool(study, documents, pooled)
+        else:
+            work.study(study, documents)
     result = _combined(base.name, found, base.sources)
+    result.resumed = work.resumed
+    result.add(*messages)
+    result.settings = result.settings | ({"pool": True} if pool else {})
     result.settings = result.settings | presentation(base)
     result.sources.append(Path(table))
     result.notes += [n for n in sheet.notes if n not in result.notes]
@@ -135,7 +162,7 @@ def saved_herds(
             found[aside.stem] = JobError(
                 "nothing was saved for it last time; plan it again", code="not-saved"
             )
-    _study_each(study, documents, found, files, workers, progress, preview)
+    _Work(found, files, workers, progress, preview).study(study, documents)
     result = _combined(folder.resolve().name, found, files)
     for key in ("notes", "prepared", "words"):  # the state's are those that all its herds share
         if any(each.settings.get(key) != result.settings.get(key) for each in result.each.values()):
@@ -143,27 +170,94 @@ def saved_herds(
     return result
 
 
-def _study_each(
-    study: Study,
-    documents: dict[str, Document],
-    found: dict[str, Result | PopmodError],
-    sources: list[Path],
-    workers: int | None,
-    progress: Progress | None,
-    preview: Callable[[Result], object] | None,
-) -> None:
-    """Put each herd's outcome in `found`."""
-    tasks = ((study, each) for each in documents.values())
-    count = min(worker_count(workers), max(len(documents), 1))
-    if preview:
-        preview(_outline(found, len(documents), sources))
-    with closing(in_order(_attempt, tasks, count)) as outcomes:
-        for done, (name, outcome) in enumerate(zip(documents, outcomes, strict=True), start=1):
-            found[name] = outcome
-            if preview and done == _FORETELLING_HERDS:
-                preview(_outline(found, len(documents), sources))
-            if progress:
-                progress(done, len(documents))
+@contextmanager
+def _keeping(
+    study: Study, checkpoint: FilePath | None, resume: bool, messages: list[Message]
+) -> Iterator[Kept | None]:
+    if checkpoint is None:
+        if resume:
+            raise Place(option="resume").error(
+                ("it needs the ", Option("checkpoint"), " of the job that stopped"),
+                code="needs-option",
+            )
+        yield None
+        return
+    described(study)
+    with ExitStack() as stack:
+        if not isinstance(checkpoint, Claim):
+            stack.enter_context(Claim(Path(checkpoint), "job"))
+        kept = Kept(Path(checkpoint), resume)
+        if not kept.key:
+            text = (
+                "Finished herds were neither kept nor resumed: popmod has no private place for "
+                "the key that signs them. Set XDG_STATE_HOME to a folder of your own."
+            )
+            messages.append(note("herds-not-kept", text))
+        yield kept if kept.key else None
+
+
+@dataclass
+class _Work:
+    """Puts each herd's outcome in `found`."""
+
+    found: dict[str, Result | PopmodError]
+    sources: list[Path]
+    workers: int | None
+    progress: Progress | None
+    preview: Callable[[Result], object] | None
+    kept: Kept | None = None
+    resumed: list[str] = field(default_factory=list)
+
+    def _each(
+        self, study: Callable[[Scenario], T], documents: Mapping[str, Document]
+    ) -> Generator[tuple[T | PopmodError, bool], None, None]:
+        count = min(worker_count(self.workers), max(len(documents), 1))
+        return in_order(_attempt, ((study, each, self.kept) for each in documents.values()), count)
+
+    def _preview(self, count: int) -> None:
+        if self.preview:
+            self.preview(_outline(self.found, count, self.sources))
+
+    def study(self, study: Study, documents: Mapping[str, Document], before: int = 0) -> None:
+        """`before` is the number of steps that the progress has had already."""
+        self._preview(len(documents))
+        with closing(self._each(partial(_packed, study), documents)) as outcomes:
+            pairs = zip(documents, outcomes, strict=True)
+            for done, (name, (outcome, earlier)) in enumerate(pairs, start=1):
+                self.found[name] = outcome
+                self.resumed += [name] if earlier else []
+                if done == _FORETELLING_HERDS:
+                    self._preview(len(documents))
+                if self.progress:
+                    self.progress(before + done, before + len(documents))
+
+    def pool(self, study: Study, documents: dict[str, Document], names: list[str]) -> list[Message]:
+        """The herds of these `names` are fitted alone first, to give each other priors."""
+        from popmod.studies import pooled
+
+        first, alone = pooled.first_pass(study), {}
+        self._preview(len(documents))
+        members = {name: pooled.for_the_filter(documents[name]) for name in names}
+        with closing(self._each(first, members)) as outcomes:
+            for done, (name, (outcome, _)) in enumerate(zip(names, outcomes, strict=True), start=1):
+                if not isinstance(outcome, PopmodError):
+                    alone[name] = outcome
+                if self.progress:
+                    self.progress(done, len(names) + len(documents))
+        pooling = pooled.Pooling(alone)
+        self.study(study, documents | pooling.with_priors(members), len(names))
+        for name, result in self.found.items():
+            if isinstance(result, Result):
+                pooling.finish(name, result, name not in members)
+        return pooling.messages()
+
+
+def _takes_part(sheet: Sheet, row: list[Cell]) -> bool:
+    for cell in (row[column.index] for column in sheet.named(POOL)):
+        if cell.text and cell.text.lower() not in _YES + _NO:
+            raise sheet.place(cell).error(f"found {quoted(cell.text)}; give yes or no")
+        return cell.text.lower() not in _NO
+    return True
 
 
 def _outline(found: dict[str, Result | PopmodError], count: int, sources: list[Path]) -> Result:
@@ -190,11 +284,19 @@ def _herd_document(
     return document
 
 
-def _attempt(study: Study, document: Document) -> Result | PopmodError:
+def _attempt(
+    study: Callable[[Scenario], T], document: Document, kept: Kept | None
+) -> tuple[T | PopmodError, bool]:
+    """A herd's outcome, and whether an earlier job had finished it."""
     try:
-        result = study(validate(document))
+        scenario = validate(document)
+        return kept.outcome(study, scenario) if kept else (study(scenario), False)
     except PopmodError as error:
-        return error.with_traceback(None)
+        return error.with_traceback(None), False
+
+
+def _packed(study: Study, scenario: Scenario) -> Result:
+    result = study(scenario)
     return replace(result, tables={name: PackedTable(table) for name, table in result.items()})
 
 

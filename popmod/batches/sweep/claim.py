@@ -1,4 +1,4 @@
-"""One sweep at a time in a folder of parts."""
+"""One sweep, or other job, at a time in a folder of parts."""
 
 import os
 from contextlib import suppress
@@ -15,8 +15,8 @@ _LOCK = ".popmod-sweep.lock"
 class Claim(os.PathLike[str]):
     """A folder, locked within `with`. The system frees the lock if the process is killed."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    def __init__(self, folder: Path, job: str = "sweep") -> None:
+        self._folder, self._job = folder, job
 
     def __fspath__(self) -> str:
         return str(self._folder)
@@ -34,7 +34,7 @@ class Claim(os.PathLike[str]):
                 self._lock.acquire(timeout=0)
             except Timeout:
                 raise JobError(
-                    f"{folder}: another sweep is at work here",
+                    f"{folder}: another {self._job} is at work here",
                     "wait for it",
                     ("choose another ", Option("checkpoint")),
                     code="folder-in-use",

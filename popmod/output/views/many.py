@@ -17,6 +17,7 @@ from popmod.output.styles import (
 )
 from popmod.output.views import fitted_herd, planning
 from popmod.output.views.herd import RATIOS, YEAR
+from popmod.output.views.pooling import pooling
 from popmod.studies.result import Result
 from popmod.tables.table import Table
 
@@ -181,6 +182,7 @@ def herds(result: Result) -> list[Block]:
             )
         )
         blocks.append(Block("Estimates", table, [name, *columns], text))
+    blocks += pooling(result)
     if "quotas" in result:
         first = [
             row

@@ -1,0 +1,25 @@
+"""What pooling did to each herd's rates."""
+
+from popmod.output.blocks import Block, Col
+from popmod.output.styles import TEXT, Significant, show
+from popmod.studies.result import Result
+from popmod.tables.table import Row, Table
+
+_STYLE = Significant(3)
+
+
+def _with_limits(row: Row, how: str) -> str | None:
+    value, lower, upper = (show(row[how + end], _STYLE) for end in ("", "_lower", "_upper"))
+    return None if row[how] is None else f"{value} ({lower} to {upper})"
+
+
+def pooling(result: Result) -> list[Block]:
+    if "pooling" not in result:
+        return []
+    blocks = []
+    columns = [Col("herd", "Herd", TEXT), Col("alone", "Alone"), Col("pooled", "Pooled")]
+    for (name,), part in result["pooling"].where(kind="rate").groups("parameter").items():
+        rows = (row | {how: _with_limits(row, how) for how in ("alone", "pooled")} for row in part)
+        title = f"Alone and pooled, with 95% limits: {name}"
+        blocks.append(Block(title, Table.from_rows(rows), columns))
+    return blocks
