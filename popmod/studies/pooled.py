@@ -110,12 +110,19 @@ class Pooling:
             return
         unlike = self._pooled[name].unlike
         result.tables["pooling"] = Table.from_rows(_rows(self._alone[name], result, unlike))
+        if "forecasts" in result or "retrospective" in result:
+            text = (
+                "The refits keep a prior from all the other herds' years, the later ones too, so "
+                "they may flatter the model a little."
+            )
+            result.notes.append(note("pooled-refits", text))
         if unlike > 0.5:
             result.warnings.append(
                 warning(
                     "herd-differs",
-                    "Its rates are unlike the other herds', so it lends and borrows little. "
-                    "Check its data, or give it no under pool in the table of herds.",
+                    "Its rates are unlike the other herds', so it lends and borrows little.",
+                    "check its data",
+                    'put "no" in a column "pool" of the table of herds to leave it out',
                 )
             )
 

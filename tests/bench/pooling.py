@@ -19,14 +19,19 @@ FIT = {"method": "state_space", "density_feedback": True}
 
 
 def judged(unit, result):
-    """For each measure: its error, and whether its limits hold the truth."""
+    """For each measure: its error, whether its limits hold the truth, their width, and its bias."""
     last = result["reconstruction"].where(year=unit.last_year, measure="total").rows()[0]
     found = {"last herd": (unit.numbers.sum(), last["value"], last["lower"], last["upper"])}
     for row in result["estimates"]:
         if (name := row["parameter"]) in RATES:
             found[name] = unit.truth[name], row["value"], row["lower"], row["upper"]
     return {
-        name: (abs(value / true - 1), lower <= true <= upper, (upper - lower) / value)
+        name: (
+            abs(value / true - 1),
+            lower <= true <= upper,
+            (upper - lower) / value,
+            value / true - 1,
+        )
         for name, (true, value, lower, upper) in found.items()
     }
 
@@ -53,7 +58,7 @@ def state(seed, unlike, workers, scores):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3], help="one a state")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[2, 3, 4], help="one a state")
     parser.add_argument("--unlike", action="store_true")
     parser.add_argument("--workers", type=int, help="all cores if absent")
     given, scores = parser.parse_args(), defaultdict(list)
@@ -61,7 +66,9 @@ def main():
         state(seed, given.unlike, given.workers, scores)
     print("units, measure (count): alone -> pooled")
     for (group, measure), rows in sorted(scores.items()):
-        means = zip(("mean error", "limits cover", "width"), np.mean(rows, axis=0).T, strict=True)
+        means = zip(
+            ("mean error", "limits cover", "width", "bias"), np.mean(rows, axis=0).T, strict=True
+        )
         told = "; ".join(f"{name} {alone:.1%} -> {pooled:.1%}" for name, (alone, pooled) in means)
         print(f"{group}, {measure} ({len(rows)}): {told}")
 

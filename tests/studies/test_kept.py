@@ -78,3 +78,14 @@ def test_an_interrupted_plan_goes_on_to_the_same_files(cli, tmp_path, monkeypatc
 def test_options_that_need_others(cli, flags):
     ran = cli("fit", DEER, *flags)
     assert (ran.status, flags[0] in ran.err) == (2, True)
+
+
+def test_a_pooled_herd_is_fitted_again_when_another_changes(tmp_path):
+    units = {name: Unit(at) for at, name in enumerate("ABC")}
+    options = {"workers": 1, "checkpoint": tmp_path / "kept", "resume": True, "pool": True}
+    first, again = (
+        popmod.herds(*write_state(tmp_path, units), popmod.fit, **options) for _ in "12"
+    )
+    assert (again.resumed, again["pooling"].rows()) == (["A", "B", "C"], first["pooling"].rows())
+    units["C"].harvest[3]["bucks"] += 1
+    assert popmod.herds(*write_state(tmp_path, units), popmod.fit, **options).resumed == []
