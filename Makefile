@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint install-check test-oldest bench scaling coverage-study revision-study management-study skill index-study typo-study pooling-study mutants
+.PHONY: demo test lint install-check test-oldest bench scaling coverage-study sampler-study revision-study management-study skill index-study typo-study pooling-study mutants
 
 demo: $(VENV)/.ready-all
 	$(BIN)/popmod run scenarios/deer.yaml
@@ -32,8 +32,13 @@ scaling: $(VENV)/.ready-test
 coverage-study: $(VENV)/.ready-test
 	$(BIN)/python -m tests.bench.coverage $(ARGS)
 
+<<<<<<< HEAD
 pooling-study: $(VENV)/.ready-test
 	$(BIN)/python -m tests.bench.pooling $(ARGS)
+=======
+sampler-study: $(VENV)/.ready-test
+	$(BIN)/python -m tests.bench.sampler $(ARGS)
+>>>>>>> 8933455 (Let the filter set aside outliers, and find breaks and die-offs)
 
 revision-study: $(VENV)/.ready-test
 	$(BIN)/python -m tests.bench.revision $(ARGS)

@@ -127,7 +127,7 @@ def skill(forecasts: Table) -> Table:
 def refit(scenario: Scenario, method: Method, last_year: int) -> Table:
     """The post-hunt totals that a fit would have given after the hunt of `last_year`."""
     known = as_known(scenario, last_year, last_year)
-    totals = method.fit(known, usable(known), last_year).tables()["reconstruction"]
+    totals = method.fit(known, usable(known), last_year).reconstruction()
     return totals.where(measure="total")
 
 

@@ -6,7 +6,7 @@ from typing import ClassVar, Protocol
 from popmod.arrays import Array
 from popmod.engine.history import History
 from popmod.errors import Place
-from popmod.estimation.filtering.die_offs import die_offs
+from popmod.estimation.filtering.departures import shown_by_collars
 from popmod.estimation.filtering.method import Filtering
 from popmod.estimation.least_squares.method import LeastSquares
 from popmod.estimation.parameters import Unknown
@@ -27,6 +27,8 @@ class Fit(Protocol):
 
     @property
     def history(self) -> History: ...
+
+    def reconstruction(self) -> Table: ...
 
     def tables(self) -> dict[str, Table]: ...
 
@@ -78,7 +80,8 @@ def method_for(
         raise place.error(
             (Key("method", asked), " always has process error"), undo, code="needs-process-error"
         )
-    needed = chosen or aged or unseen or unsure or spec.catastrophes
+    overruled = spec.fit and (spec.fit.trusted or spec.fit.breaks is not None)
+    needed = overruled or chosen or aged or unseen or unsure or spec.catastrophes
     filters = process_error and (asked == STATE_SPACE if asked else needed)
     for key, option in _LEARNED.items():
         # The filter would put its priors in their place, beside rates that were fitted with them.
@@ -130,7 +133,7 @@ def method_for(
     observations = usable(scenario)
     hunted = max([scenario.present_year, *(seen.last_hunt for seen in observations)])
     since = {seen.season for seen in observations if seen.year > hunted}
-    if (since and "prehunt" not in since) or die_offs(scenario, observations):
+    if (since and "prehunt" not in since) or shown_by_collars(scenario, observations):
         warnings.append(
             caution(
                 "winter-not-handed-on",

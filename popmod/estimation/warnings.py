@@ -55,6 +55,7 @@ def fit_warnings(
                     "bounds or prior. Those, or some rate that was held fixed, may be wrong.",
                 )
             )
+    told = {(row["year"], row["measure"]) for row in tables.get("findings", ())}
     found += _unsupplied(history, set(scenario.harvest_history))
     found += [
         warning(
@@ -63,7 +64,7 @@ def fit_warnings(
             f"{row['predicted']:.4g}. Check the survey and its error.",
         )
         for row in tables["fitted"]
-        if abs(row["residual"]) > _OUTLYING
+        if abs(row["residual"]) > _OUTLYING and (row["year"], row["measure"]) not in told
     ][:5]
     found += _passed_by(tables["fitted"])
     if (sd := tables["fit_statistics"]["herd_process_sd"][0] or 0) > _LARGE_PROCESS_ERROR:

@@ -266,6 +266,10 @@ def read_by_category(node: Node, context: Context, read: Reader) -> dict[str, An
     return read_named(children, lambda c: read(c, context), context.categories, "hunt category")
 
 
+def read_years(node: Node, _: Context) -> spans.Span:
+    return spans.parse_years(node.text("years, like 2029-2030"), node.place)
+
+
 def listed(read: Reader, written_as: Any) -> PlainValidator:
     """A list, or one item."""
     return reader(

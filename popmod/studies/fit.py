@@ -6,7 +6,7 @@ from statistics import fmean
 from popmod.batches.workers import Progress, one_thread
 from popmod.errors import JobError, Place, require_between
 from popmod.estimation import forecasts as forecasting
-from popmod.estimation.methods import method_for
+from popmod.estimation.methods import Method, method_for
 from popmod.estimation.parameters import unknowns_of
 from popmod.estimation.period import last_data, last_hunt, usable, usable_observations
 from popmod.estimation.warnings import fit_warnings
@@ -18,7 +18,7 @@ from popmod.scenario.scenario import Scenario, ScenarioLike, as_scenario, valida
 from popmod.studies.common import names_in, scenario_result
 from popmod.studies.result import Result
 from popmod.tables.runs import describe
-from popmod.tables.table import Table
+from popmod.tables.table import Row, Table
 
 _LEAST_YEARS = 3
 _LARGE_REVISION = 0.2
@@ -89,16 +89,7 @@ def fit(
         result.tables = found.tables() | {"summary": tables.summary(found.history)}
         statistics = [{**row, "method": method.name} for row in result["fit_statistics"]]
         result.tables["fit_statistics"] = Table.from_rows(statistics)
-        forecasts = []
-        for done, (year, ahead) in enumerate(held, start=1):
-            forecasts += forecasting.forecast(scenario, method, year, ahead)
-            if progress:
-                progress(done, len(held) + len(dropped))
-        refits = {}
-        for years in dropped:
-            refits[years] = forecasting.refit(scenario, method, hunted - years)
-            if progress:
-                progress(len(held) + years, len(held) + len(dropped))
+        forecasts, refits = _checks(scenario, method, held, dropped, hunted, progress)
     result.warnings += fit_warnings(result.tables, found.history, scenario) + found.warnings()
     result.notes += found.notes()
     if forecasts:
@@ -116,6 +107,28 @@ def fit(
             code="not-converged",
         )
     return result
+
+
+def _checks(
+    scenario: Scenario,
+    method: Method,
+    held: list[tuple[int, int]],
+    dropped: range,
+    hunted: int,
+    progress: Progress | None,
+) -> tuple[list[Row], dict[int, Table]]:
+    """The forecasts and refits. Those on the fewest years come first, as starts for the others."""
+    jobs = [(year - ahead, ahead) for year, ahead in held] + [(hunted - n, 0) for n in dropped]
+    forecasts, refits = {}, {}
+    for done, (known, ahead) in enumerate(sorted(jobs), start=1):
+        if ahead:
+            year = known + ahead
+            forecasts[year, ahead] = forecasting.forecast(scenario, method, year, ahead)
+        else:
+            refits[hunted - known] = forecasting.refit(scenario, method, known)
+        if progress:
+            progress(done, len(jobs))
+    return [row for job in held for row in forecasts[job]], {n: refits[n] for n in dropped}
 
 
 def _add_forecasts(result: Result, forecasts: Table) -> None:

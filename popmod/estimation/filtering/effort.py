@@ -84,7 +84,7 @@ def add_effort(
     # The data bear on h, and tell little between a vast herd and a vaster. A prior even in ln h
     # would put most of its weight there; moving it by its variance makes it about even in h.
     lean = priors.CATCHABILITY_SD**2 * (DRIFT not in components.terms)
-    components.terms |= {DRIFT: LASTING, level: LASTING, wander: Term(wanders=True)}
+    components.terms |= {DRIFT: LASTING, level: LASTING, wander: Term(wanders=constant(1.0))}
     noise = components.hyperparameter(f"{kind}_sd", priors.CATCHABILITY_NOISE[kind])
     step = components.hyperparameter(f"{kind}_wander", priors.CATCHABILITY_WANDER[kind])
     usual = (

@@ -9,30 +9,30 @@ from popmod.arrays import Array
 from popmod.engine.history import History
 from popmod.errors import Place
 from popmod.estimation.filtering.diagnostics import aged_herd, fitted_ages, prior_sensitivity
-from popmod.estimation.filtering.die_offs import die_off_caution
 from popmod.estimation.filtering.effort import steady_category
-from popmod.estimation.filtering.fit import LEAST_SAMPLES, POSTHUNT, Averaged, model_of, solve
+from popmod.estimation.filtering.findings import findings
+from popmod.estimation.filtering.fit import LEAST_SAMPLES, POSTHUNT, Averaged
 from popmod.estimation.filtering.fitted_herd import fitted_herd, scale_of
 from popmod.estimation.filtering.history import central_history, fitted_harvests
 from popmod.estimation.filtering.mixture import Mixture
+from popmod.estimation.filtering.posterior import Posterior
+from popmod.estimation.filtering.state_space import StateSpaceModel
 from popmod.estimation.least_squares.variances import STATISTICS
 from popmod.estimation.observations import known_share, natural
-from popmod.estimation.parameters import Unknown
 from popmod.estimation.period import last_data, usable_samples
 from popmod.estimation.tables import correlations_table, fitted_table, reconstruction_table
-from popmod.messages import Key, Message, Option, caution, note, warning
+from popmod.messages import Key, Level, Message, Option, caution, note, warning
 from popmod.records.measures import HARVEST_RATES
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.fitted import FittedHerd
-from popmod.scenario.scenario import Scenario
 from popmod.scenario.warnings import scale_warning
 from popmod.tables.runs import describe
 from popmod.tables.table import Row, Table
 
 # Of a hyperparameter's score, whose prior has mean 0 and SD 1.
 _MOSTLY_PRIOR, _AT_THE_EDGE = 0.8, 1.8
-_ROUGH_SAMPLES = 60
+_ROUGH_SAMPLES, _MOST_CUT = 60, 0.15
 _LARGE_DISPERSION = 3.0
 # The ratio of the upper to the lower limit, past which a fit says nothing of the herd's size.
 _LOOSEST = 10.0
@@ -43,16 +43,14 @@ class FilteredFit:
 
     def __init__(
         self,
-        scenario: Scenario,
-        unknowns: Sequence[Unknown],
+        model: StateSpaceModel,
+        found: Posterior,
         observations: Sequence[Observation],
         hunted: int,
-        starts: int,
     ) -> None:
-        self._scenario, self._observations, self._hunted = scenario, observations, hunted
-        self._last_year = max(hunted, last_data(scenario, observations))
-        self._model = model_of(scenario, unknowns, observations)
-        self._found = solve(self._model, self._last_year, starts)
+        self._scenario, self._observations, self._hunted = model.scenario, observations, hunted
+        self._last_year = max(hunted, last_data(model.scenario, observations))
+        self._model, self._found = model, found
         # The year after the last hunt holds all that goes on to a plan.
         self._fit = Averaged(self._model, self._found, hunted + 1)
         self.converged = self._found.samples >= LEAST_SAMPLES
@@ -61,17 +59,26 @@ class FilteredFit:
     def history(self) -> History:
         return central_history(self._fit, self._last_year)
 
-    def tables(self) -> dict[str, Table]:
+    @cached_property
+    def _findings(self) -> tuple[dict[str, Table], list[Message]]:
+        return findings(self._fit, self._observations, self._fitted)
+
+    def reconstruction(self) -> Table:
         fit, years = self._fit, range(self._scenario.start_year, self._last_year + 1)
         states = [fit.mixture(fit[year], fit[year].probed[POSTHUNT]).limits() for year in years]
+        return reconstruction_table(years, np.hstack(states))
+
+    def tables(self) -> dict[str, Table]:
+        fit, years = self._fit, range(self._scenario.start_year, self._last_year + 1)
         names = [unknown.input.name for unknown in self._model.unknowns]
         values = np.array([fit.hyperparameters[f"${name}"] for name in names])
         tables = {
             "estimates": Table.from_rows(self._estimates()),
-            "fitted": self._fitted(),
+            "fitted": self._fitted,
             "fit_statistics": self._statistics(),
             "correlations": correlations_table(names, np.cov(values, aweights=fit.weights, ddof=0)),
-            "reconstruction": reconstruction_table(years, np.hstack(states)),
+            "reconstruction": self.reconstruction(),
+            **self._findings[0],
         }
         harvests = [
             {
@@ -98,12 +105,13 @@ class FilteredFit:
                     status = "at the edge of its prior"
                 row = _limits(np.append(values.mean, values.limits()[1:]), values.sd[0])
                 yield {"parameter": name.removeprefix("$"), **row, "status": status}
-        for name, (mean, sd) in components.reported.items():
-            logs = fit.mixture(fit.years[-1], fit.term(name, mean, sd))
+        for name, (_, sd) in components.reported.items():
+            logs = fit.mixture(fit.years[-1], fit.sightability(name))
             found = np.exp(logs.limits()[:, 0])
             status = "mostly prior" if logs.sd[0] > _MOSTLY_PRIOR * sd else "estimated"
             yield {"parameter": name, **_limits(found, found[0] * logs.sd[0]), "status": status}
 
+    @cached_property
     def _fitted(self) -> Table:
         fit, seen = self._fit, self._observations
         predicted, left = fit.measured(slice(len(seen)), with_errors=False)
@@ -117,7 +125,7 @@ class FilteredFit:
             for name, scale in measurement.biases.items():
                 level = self._model.components.reported.get(name, (0.0, 0.0))[0]
                 term = fit.term(name, level, scale(fit.hyperparameters))
-                share *= np.exp(fit.mixture(fit.years[-1], term).mean[0])
+                share *= np.exp(fit.mixture(fit[each.year], term).mean[0])
             shares.append(share)
         return fitted_table(
             seen,
@@ -147,13 +155,14 @@ class FilteredFit:
     def warnings(self) -> list[Message]:
         scale = scale_of(self._scenario, self._observations, self._model.inputs)
         found = [scale_warning(scale)] if scale else []
-        found += map(die_off_caution, self._model.die_offs)
-        if self.converged and self._found.samples < _ROUGH_SAMPLES:
+        found += [each for each in self._findings[1] if each.level != Level.NOTE]
+        if self.converged and (self._found.samples < _ROUGH_SAMPLES or self._found.cut > _MOST_CUT):
             found.append(
                 warning(
                     "few-samples",
                     f"The fit's averages rest on only {self._found.samples:.0f} effective samples, "
-                    "so its limits are rough. Narrow the bounds, or estimate fewer parameters.",
+                    "some of far more weight than the rest, so its limits are rough. Narrow the "
+                    "bounds, or estimate fewer parameters.",
                 )
             )
         samples = usable_samples(self._scenario)
@@ -205,7 +214,7 @@ class FilteredFit:
         )
 
     def notes(self) -> list[Message]:
-        found = []
+        found = [each for each in self._findings[1] if each.level == Level.NOTE]
         for name in self._scenario.spec.catastrophes:
             chances = self._found.strikes.items()
             years = [year for (event, year), chance in chances if event == name and chance[0] > 0.5]

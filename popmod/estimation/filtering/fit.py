@@ -11,14 +11,14 @@ from popmod.engine.census import TRACE, Census
 from popmod.engine.history import History
 from popmod.engine.model import SEXES
 from popmod.errors import JobError
+from popmod.estimation.filtering import departures
 from popmod.estimation.filtering.aged_samples import add_ages
-from popmod.estimation.filtering.die_offs import die_offs
 from popmod.estimation.filtering.effort import add_effort, steady_category
 from popmod.estimation.filtering.kalman import Filter, Filtered, Linear, smoothed
 from popmod.estimation.filtering.mixture import Mixture
 from popmod.estimation.filtering.posterior import Posterior, posterior
 from popmod.estimation.filtering.state_space import StateSpaceModel
-from popmod.estimation.filtering.surveys import Surveys
+from popmod.estimation.filtering.surveys import Surveys, wander_name
 from popmod.estimation.observations.aged import expected_counts
 from popmod.estimation.parameters import Unknown, doubted_of
 from popmod.estimation.period import aged_animals, last_data, usable_samples
@@ -50,8 +50,11 @@ def model_of(
         unknowns,
         doubted_of(scenario, unknowns),
         bool(samples),
-        die_offs(scenario, observations),
     )
+    collared = departures.shown_by_collars(scenario, observations)
+    model.components.events += [(departures.DIE_OFF, seen.year) for seen in collared]
+    for year in departures.possible_die_offs(scenario, observations):
+        model.components.possible[departures.DIE_OFF, year] = departures.DIE_OFF_CHANCE
     surveys = Surveys(scenario, model.components)
     surveys.add(observations)
     add_ages(model.components, samples)
@@ -68,8 +71,10 @@ def model_of(
     return model
 
 
-def solve(model: StateSpaceModel, last_year: int, starts: int) -> Posterior:
-    found = posterior(model, last_year, starts)
+def solve(
+    model: StateSpaceModel, last_year: int, starts: int, earlier: Posterior | None = None
+) -> Posterior:
+    found = posterior(model, last_year, starts, earlier)
     if found is None:
         raise JobError(
             "no herd within the bounds can be run through these years; check the data",
@@ -95,9 +100,14 @@ def _probe(samples: Sequence[AgedSample], aged: Animals, history: History) -> li
 
 
 class Averaged:
-    """`years` run from the start to `last_year`, each smoothed with the later ones."""
+    """`years` run from the start to `last_year`, each smoothed with the later ones.
 
-    def __init__(self, model: StateSpaceModel, found: Posterior, last_year: int) -> None:
+    With `only_last`, nothing but that year's measurements can be asked for, which is quicker.
+    """
+
+    def __init__(
+        self, model: StateSpaceModel, found: Posterior, last_year: int, only_last: bool = False
+    ) -> None:
         self.model, self.found, self.weights = model, found, found.weights
         # Held-out surveys may bring hyperparameters that the posterior never met, and so their
         # priors.
@@ -105,13 +115,10 @@ class Averaged:
         points = np.vstack([found.points, np.zeros((unmet, len(found.weights)))])
         strikes = {key: row * np.ones(len(found.weights)) for key, row in found.strikes.items()}
         with np.errstate(all="ignore"):
-            self.filter = Filter(
-                model,
-                points,
-                strikes,
-                partial(_probe, usable_samples(model.scenario), aged_animals(model.scenario)),
-            )
-            self.years = smoothed(list(self.filter.years(last_year)))
+            probe = partial(_probe, usable_samples(model.scenario), aged_animals(model.scenario))
+            self.filter = Filter(model, points, strikes, None if only_last else probe)
+            years = list(self.filter.years(last_year))
+            self.years = years if only_last else smoothed(years)
         self.hyperparameters = self.filter.hyperparameters
 
     def __getitem__(self, year: int) -> Filtered:
@@ -126,6 +133,13 @@ class Averaged:
         jacobian = np.zeros((len(self.weights), 1, self.years[0].mean.shape[1]))
         jacobian[:, 0, self.filter.index[name]] = scale
         return Linear(np.full((len(self.weights), 1), mean), jacobian)
+
+    def sightability(self, name: str) -> Linear:
+        """The logarithm of the share that a table sees, with any wander and breaks."""
+        found = self.term(name, *self.model.components.reported[name])
+        if (at := self.filter.index.get(wander_name(name))) is not None:
+            found.jacobian[:, 0, at] = 1.0
+        return found
 
     def drift(self, rate: str) -> Linear:
         return self.term(f"drift of {rate}", 0.0, self.hyperparameters[f"{rate}_drift_sd"])

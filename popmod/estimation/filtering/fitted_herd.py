@@ -74,9 +74,9 @@ def fitted_herd(
         settled["drift", rate, "sd"] = usual(f"{rate}_drift_sd", 2)
     for seen in observations:
         name = sightability_name(scenario, seen)
-        if seen.measure == "total" and (prior := model.components.reported.get(name)):
+        if seen.measure == "total" and name in model.components.reported:
             carried["fitted_sightability", f"table_{seen.source + 1}"] = (
-                fit.term(name, *prior),
+                fit.sightability(name),
                 True,
             )
     if scale := scale_of(scenario, observations, model.inputs):

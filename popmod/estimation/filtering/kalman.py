@@ -4,7 +4,7 @@ Arrays have the batch first, as NumPy's linear algebra wants it. Each year's der
 one batch of the engine, taken first at the forecast and then at each update, until it settles.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +13,7 @@ from scipy.special import log_ndtr
 from popmod.arrays import Array
 from popmod.engine.history import History
 from popmod.estimation.filtering.components import Hyperparameters, Measurement
-from popmod.estimation.filtering.priors import START_AGE_SD
+from popmod.estimation.filtering.priors import BREAK_SD, OUTLIER_CHANCE, OUTLIER_SD, START_AGE_SD
 from popmod.estimation.filtering.state_space import StateSpaceModel
 from popmod.estimation.filtering.transition import Strikes, Transition
 
@@ -51,6 +51,8 @@ class Filtered:
     `innovations` are standard normal if the model is right, and `log_variances` the logarithms of
     the variances that made them so. `measured` predicts all of the year's measurements, survey
     error included. `onward` gives next year's state, but for a new error of `steps` variance.
+    `outlying` is the chance that each measurement is an outlier, and `moved` how far they all moved
+    the state.
     """
 
     year: int
@@ -62,27 +64,51 @@ class Filtered:
     probed: Linear
     onward: Linear
     steps: Array
+    outlying: Array
+    moved: Array
+
+
+def _heavy_tailed(score: Array, variance: Array) -> tuple[Array, Array, Array, Array]:
+    """For a measurement whose error is a mixture of its own and a far wider normal.
+
+    These are the innovation and log variance that give its likelihood, the chance that it is an
+    outlier, and the share of the usual update that it earns.
+    """
+    narrowing = variance / (variance + OUTLIER_SD**2)
+    odds = OUTLIER_CHANCE / (1 - OUTLIER_CHANCE) * np.sqrt(narrowing)
+    sound, wild = -0.5 * score**2, np.log(odds) - 0.5 * narrowing * score**2
+    either, at_zero = np.logaddexp(sound, wild), np.log1p(odds)
+    outlying = np.exp(wild - either)
+    innovation = -np.sign(score) * np.sqrt(2 * np.maximum(at_zero - either, 0.0))
+    log_variance = np.log(variance) - 2 * (at_zero + np.log1p(-OUTLIER_CHANCE))
+    return innovation, log_variance, outlying, 1 - outlying
 
 
 def _update(
-    mean: Array, covariance: Array, rows: Linear, variances: list[Array | float], observed: int
-) -> tuple[Array, Array, Array, Array]:
+    mean: Array, covariance: Array, rows: Linear, variances: list[Array | float], heavy: list[bool]
+) -> tuple[Array, Array, Array, Array, Array]:
     """The state after each row, its loss of covariance as a factor, and the rows' innovations.
 
-    The first `observed` rows should be zero. The others are margins, which must be above zero:
-    they cut off the distribution, and its mean and variance are matched.
+    The first rows should be zero, and `heavy` says which of them may be outliers. The others are
+    margins, which must be above zero: they cut off the distribution, and its mean and variance are
+    matched.
     """
-    count = rows.offset.shape[1]
+    count, observed = rows.offset.shape[1], len(heavy)
     across = rows.jacobian @ covariance
     joint = np.concatenate([across @ rows.jacobian.transpose(0, 2, 1), across], axis=2)
     expected = np.concatenate([rows.at(mean), mean], axis=1)
     lost = np.zeros(across.shape)
-    innovations, log_variances = np.zeros((2, count, len(mean)))
+    innovations, log_variances, outlying = np.zeros((3, count, len(mean)))
     for row in range(count):
         variance = np.maximum(joint[:, row, row], 0.0) + variances[row]
         sd = np.sqrt(variance)
         score = expected[:, row] / sd
-        if row < observed:
+        if row < observed and heavy[row]:
+            innovations[row], log_variances[row], outlying[row], share = _heavy_tailed(
+                score, variance
+            )
+            pull, certainty = -score * share, np.sqrt(share) / sd
+        elif row < observed:
             innovations[row], log_variances[row] = -score, np.log(variance)
             pull, certainty = -score, 1 / sd
         elif (score < _CLEAR).any():
@@ -96,7 +122,7 @@ def _update(
         gain = joint[:, row] * certainty[:, None]
         joint[:, row + 1 :] -= gain[:, row + 1 : count, None] * gain[:, None]
         lost[:, row] = gain[:, count:]
-    return expected[:, count:], lost, innovations, log_variances
+    return expected[:, count:], lost, innovations, log_variances, outlying
 
 
 def _same_total(logs: Array) -> Array:
@@ -111,6 +137,7 @@ class Filter:
         self, model: StateSpaceModel, points: Array, strikes: Strikes, probe: Probe | None = None
     ) -> None:
         self._model, self._probe, self._size = model, probe, points.shape[1]
+        self._strikes = strikes
         self.hyperparameters: Hyperparameters = model.hyperparameters(points)
         self._acting = model.packing.length + len(model.acting)
         self._transition = Transition(model, self.hyperparameters, self._acting + 1, strikes)
@@ -152,13 +179,16 @@ class Filter:
         moved = np.abs(after - before)[:, : self._acting].max(axis=1) > _SETTLED
         return bool(moved.mean() < 0.25)
 
-    def years(self, last_year: int) -> Iterator[Filtered]:
+    def years(self, last_year: int, hints: Mapping[int, Array] | None = None) -> Iterator[Filtered]:
+        """`hints` say how far each year moved a like point, and let one linearisation do."""
         model, size, memory = self._model, self._size, self._model.packing.length
         terms, diagonal = model.components.terms.values(), np.arange(self._length)
         kept, steps, first = np.zeros((3, size, self._length))
         for at, term in enumerate(terms, start=memory):
             kept[:, at] = 1.0 if term.wanders else term.persistence(self.hyperparameters)
-            steps[:, at] = 1.0 if term.wanders else 1 - kept[:, at] ** 2
+            steps[:, at] = (
+                term.wanders(self.hyperparameters) ** 2 if term.wanders else 1 - kept[:, at] ** 2
+            )
             first[:, at] = not term.wanders
         mean = np.zeros((size, self._length))
         mean[:, :memory] = self._transition.first_state()[:, :: self._acting + 1].T
@@ -173,16 +203,17 @@ class Filter:
             due = [each for each in model.components.measurements if each.year == year]
             used = [at for at, each in enumerate(due) if not each.held]
             variances = [due[at].variance(self.hyperparameters) for at in used]
-            state = mean
+            heavy = [due[at].heavy_tailed for at in used]
+            state = mean + hints[year] if hints else mean
             for turn in range(_MOST_TURNS):
                 before = state
                 linear, margins, history = self._linearised(year, state, due)
                 rows = linear[[*used, *range(len(due), len(due) + margins)]]
                 rows.offset[:, : len(used)] -= [due[at].observed for at in used]
-                state, lost, innovations, log_variances = _update(
-                    mean, covariance, rows, variances + [_MARGIN_SD**2] * margins, len(used)
+                state, lost, innovations, log_variances, outlying = _update(
+                    mean, covariance, rows, variances + [_MARGIN_SD**2] * margins, heavy
                 )
-                if not lost.any() or (turn and self._settled(before, state)):
+                if hints or not lost.any() or (turn and self._settled(before, state)):
                     break
             for row, at in zip(log_variances, used, strict=False):
                 if log_jacobian := due[at].log_jacobian:
@@ -192,11 +223,25 @@ class Filter:
             onward.offset[:, :memory] = linear.offset[:, -memory:]
             onward.jacobian[:, :memory] = linear.jacobian[:, -memory:]
             measured, probed = linear[: len(due)], linear[len(due) + margins : -memory]
+            longer = steps.copy()
+            for name, at in self.index.items():
+                if (broke := self._strikes.get((name, year + 1))) is not None:
+                    longer[:, at] += broke * BREAK_SD**2
             yield Filtered(
-                year, state, covariance, innovations, log_variances, measured, probed, onward, steps
+                year,
+                state,
+                covariance,
+                innovations,
+                log_variances,
+                measured,
+                probed,
+                onward,
+                longer,
+                outlying,
+                state - mean,
             )
             mean, covariance = onward.at(state), onward.covariance(covariance)
-            covariance[:, diagonal, diagonal] += steps
+            covariance[:, diagonal, diagonal] += longer
 
 
 def smoothed(years: list[Filtered]) -> list[Filtered]:

@@ -8,6 +8,7 @@ from popmod.arrays import Array
 from popmod.estimation.filtering.estimates import FilteredFit
 from popmod.estimation.filtering.fit import LEAST_SAMPLES, Averaged, model_of, solve
 from popmod.estimation.filtering.posterior import Posterior
+from popmod.estimation.filtering.state_space import StateSpaceModel
 from popmod.estimation.parameters import Unknown
 from popmod.estimation.period import last_data
 from popmod.records.surveys.observations import Observation
@@ -17,31 +18,47 @@ from popmod.scenario.schema.fitting import STATE_SPACE
 
 @dataclass(frozen=True)
 class Filtering:
-    """A forecast's posterior is kept for any other horizon that starts from the same data."""
+    """Each posterior is kept, for any other use of the same data and as a start for later years.
+
+    None starts from one that has seen more years, so nothing leaks into a forecast.
+    """
 
     name: ClassVar[str] = STATE_SPACE
     unknowns: Sequence[Unknown]
     starts: int
-    _solved: dict[str, Posterior] = field(default_factory=dict)
+    _solved: dict[str, tuple[int, list[str], Posterior]] = field(default_factory=dict)
 
-    def fit(
-        self, scenario: Scenario, observations: Sequence[Observation], hunted: int
-    ) -> FilteredFit:
-        return FilteredFit(scenario, self.unknowns, observations, hunted, self.starts)
-
-    def forecast(
-        self, scenario: Scenario, earlier: Sequence[Observation], held: Sequence[Observation]
-    ) -> tuple[Array, bool]:
-        last = last_data(scenario, earlier)
+    def _posterior(
+        self, model: StateSpaceModel, observations: Sequence[Observation], last: int
+    ) -> Posterior:
+        scenario, names = model.scenario, [*model.components.priors]
         harvests = (scenario.harvest_history, scenario.harvest_errors)
         past = [
             [each.get(year) for year in range(scenario.start_year, last + 1)] for each in harvests
         ]
-        key = repr((earlier, past, scenario.covariates.means, scenario.aged, scenario.effort))
+        key = repr((observations, past, scenario.covariates.means, scenario.aged, scenario.effort))
         if key not in self._solved:
-            self._solved[key] = solve(model_of(scenario, self.unknowns, earlier), last, self.starts)
-        found = self._solved[key]
-        fit = Averaged(model_of(scenario, self.unknowns, earlier, held), found, held[0].year)
+            alike = {
+                y: found for y, own, found in self._solved.values() if y < last and own == names
+            }
+            earlier = alike[max(alike)] if alike else None
+            self._solved[key] = last, names, solve(model, last, self.starts, earlier)
+        return self._solved[key][2]
+
+    def fit(
+        self, scenario: Scenario, observations: Sequence[Observation], hunted: int
+    ) -> FilteredFit:
+        model = model_of(scenario, self.unknowns, observations)
+        last = max(hunted, last_data(scenario, observations))
+        return FilteredFit(model, self._posterior(model, observations, last), observations, hunted)
+
+    def forecast(
+        self, scenario: Scenario, earlier: Sequence[Observation], held: Sequence[Observation]
+    ) -> tuple[Array, bool]:
+        model = model_of(scenario, self.unknowns, earlier)
+        found = self._posterior(model, earlier, last_data(scenario, earlier))
+        with_held = model_of(scenario, self.unknowns, earlier, held)
+        fit = Averaged(with_held, found, held[0].year, only_last=True)
         predicted, left = fit.measured(slice(-len(held), None), with_errors=True)
         ahead = replace(predicted, variances=predicted.variances + left)
         return ahead.limits(), found.samples >= LEAST_SAMPLES

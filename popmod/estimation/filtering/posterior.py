@@ -5,6 +5,7 @@ the standard normal. Samples come from a fixed Latin hypercube, and a fit repeat
 """
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import logsumexp, ndtri
@@ -20,19 +21,24 @@ _NUDGE = 1e-3
 _STRIDES = np.array([1.0, 0.35, 0.08])
 _LONGEST_STRIDE, _MOST_STEPS, _GAIN_ENOUGH = 2.0, 25, 0.1
 _TRIES_A_START = 40
-_ROUND, _MOST_ROUNDS, _ENOUGH_SAMPLES = 400, 12, 170
+_ROUND, _MOST_ROUNDS, _ENOUGH_SAMPLES = 400, 12, 200
+# A refit on one more year needs fewer, and starts afresh if its first round gives too few.
+_ENOUGH_FOR_A_REFIT, _TOO_FEW = 60, 15
 # How well the data fix a rate depends on the error SDs, which gives it long tails. So samples are
 # drawn this much wider than the posterior seems, in directions where it is not just the prior.
 _WIDER = 0.4
-_KEPT = 400
 # Numbers in a batch's covariances, beyond which it no longer fits the processor's cache.
 _BATCH = 120_000
-_STRIKE_ROUNDS = 6
+_STRIKE_ROUNDS, _STRIKES_SETTLED, _MOST_EVENTS = 6, 0.03, 4
 
 
 @dataclass(frozen=True)
 class Posterior:
-    """Weighted [hyperparameter, point] scores, which are worth so many independent `samples`."""
+    """Weighted [hyperparameter, point] scores, which are worth so many independent `samples`.
+
+    `proposal` is the mean and covariance to draw more from, and `cut` the share of the weight that
+    was taken from samples that had too much.
+    """
 
     points: Array
     weights: Array
@@ -40,6 +46,8 @@ class Posterior:
     log_evidence: float
     log_likelihood: float
     strikes: Strikes
+    proposal: tuple[Array, Array]
+    cut: float
 
 
 @dataclass(frozen=True)
@@ -47,6 +55,13 @@ class Target:
     model: StateSpaceModel
     last_year: int
     strikes: Strikes = field(default_factory=dict)
+    hints: dict[int, Array] | None = None
+
+    def about(self, point: Array) -> "Target":
+        """The same, quicker for points that lie around this one."""
+        with np.errstate(all="ignore"):
+            years = Filter(self.model, point[:, None], self.strikes).years(self.last_year)
+            return replace(self, hints={year.year: np.nan_to_num(year.moved) for year in years})
 
     def innovations(self, points: Array) -> tuple[Array, Array]:
         """[row, point] innovations and log variances; NaN where the arithmetic fails."""
@@ -57,7 +72,9 @@ class Target:
         for part in np.array_split(np.arange(points.shape[1]), min(parts, points.shape[1])):
             struck = {key: row[part] for key, row in strikes.items()}
             with np.errstate(all="ignore"):
-                years = Filter(self.model, points[:, part], struck).years(self.last_year)
+                years = Filter(self.model, points[:, part], struck).years(
+                    self.last_year, self.hints
+                )
                 rows = [(year.innovations, year.log_variances) for year in years]
             innovations.append(np.concatenate([each for each, _ in rows]))
             log_variances.append(np.concatenate([each for _, each in rows]))
@@ -73,11 +90,13 @@ def _log_density(points: Array, innovations: Array, log_variances: Array) -> Arr
     return np.where(np.isfinite(deviance), -deviance / 2, -np.inf)
 
 
+@lru_cache(maxsize=1024)
+def _row_of_scores(count: int, turn: int, name: str) -> Array:
+    return np.asarray(ndtri(latin_hypercube(np.arange(count), count, turn, name)))
+
+
 def _scores(model: StateSpaceModel, count: int, turn: int) -> Array:
-    rows = np.arange(count)
-    return np.asarray(
-        ndtri([latin_hypercube(rows, count, turn, n) for n in model.components.priors])
-    )
+    return np.array([_row_of_scores(count, turn, name) for name in model.components.priors])
 
 
 def _first_point(target: Target, starts: int) -> Array:
@@ -129,25 +148,80 @@ def _with_strikes(target: Target, point: Array) -> Target:
     now = np.array([target.strikes.get(k, [p])[0] for k, p in zip(keys, before, strict=True)])
     own = np.eye(len(keys), dtype=bool)
     trials = np.hstack([np.where(own, struck, now[:, None]) for struck in (1.0, 0.0)])
-    tried = replace(target, strikes=dict(zip(keys, trials, strict=True)))
+    tried = replace(target, strikes={**target.strikes, **dict(zip(keys, trials, strict=True))})
     with np.errstate(invalid="ignore"):
         struck, spared = tried.log_density(np.tile(point[:, None], len(trials.T))).reshape(2, -1)
         odds = before / (1 - before) * np.exp(np.clip(np.nan_to_num(struck - spared), -30, 30))
     # Going part of the way keeps two neighbouring years from each taking the same die-off.
     now += 0.7 * (odds / (1 + odds) - now)
-    return replace(target, strikes=dict(zip(keys, now[:, None], strict=True)))
+    return replace(target, strikes={**target.strikes, **dict(zip(keys, now[:, None], strict=True))})
 
 
-def posterior(model: StateSpaceModel, last_year: int, starts: int) -> Posterior | None:
-    """None if no hyperparameter lets the herd through its years."""
-    reuse_memory()
-    target = Target(model, last_year)
-    centre, information = _mode(target, _first_point(target, starts))
-    for _ in range(_STRIKE_ROUNDS if model.scenario.spec.catastrophes else 0):
-        target = _with_strikes(target, centre)
+def _with_event(target: Target, point: Array) -> Target | None:
+    """With the one die-off or break that is best worth its rarity; None if none is worth it.
+
+    The errors at the point may have grown to hide it, so it is tried with them at their priors too.
+    """
+    components = target.model.components
+    keys = [key for key in components.possible if key not in target.strikes]
+    if not keys:
+        return None
+    calm = point * [name.startswith(("$", "start")) for name in components.priors]
+    trials = np.tile(np.eye(len(keys), len(keys) + 1, 1), 2)
+    tried = replace(target, strikes={**target.strikes, **dict(zip(keys, trials, strict=True))})
+    points = np.repeat(np.column_stack([point, calm]), len(keys) + 1, axis=1)
+    heights = tried.log_density(points).reshape(2, -1).max(axis=0)
+    gains = heights[1:] + np.log([components.possible[key] for key in keys])
+    if not gains.max() > heights[0]:
+        return None
+    return replace(target, strikes={**target.strikes, keys[int(np.argmax(gains))]: np.ones(1)})
+
+
+def _settled(target: Target, start: Array) -> tuple[Target, Array, Array]:
+    """The mode and its covariance, with the catastrophes, die-offs and breaks that go with it."""
+    centre, information = _mode(target, start)
+    for _ in range(_STRIKE_ROUNDS if target.model.scenario.spec.catastrophes else 0):
+        before, target = target.strikes, _with_strikes(target, centre)
+        moves = (abs(row - before.get(key, 1.0)).max() for key, row in target.strikes.items())
+        if max(moves) < _STRIKES_SETTLED:
+            break
         centre, information = _mode(target, centre)
+    for _ in range(_MOST_EVENTS):
+        if (fuller := _with_event(target, centre)) is None:
+            break
+        target = fuller
+        centre, information = _mode(target, centre)
+    return target, centre, np.linalg.inv(information)
 
-    count, spread = len(centre), np.linalg.inv(information)
+
+def posterior(
+    model: StateSpaceModel, last_year: int, starts: int, earlier: Posterior | None = None
+) -> Posterior | None:
+    """None if no hyperparameters let the herd through its years.
+
+    `earlier` is that of the same model on fewer years, from which the samples can start.
+    """
+    reuse_memory()
+    target = Target(model, last_year, dict.fromkeys(model.components.events, np.ones(1)))
+    if earlier and not model.scenario.spec.catastrophes:
+        # A die-off is possible only in the year of the latest count, and so is judged afresh.
+        kept = {
+            key: row for key, row in earlier.strikes.items() if key in model.components.possible
+        }
+        warm = replace(target, strikes={**target.strikes, **kept})
+        if not _with_event(warm, earlier.proposal[0]):
+            found = _sampled(warm, *earlier.proposal, _ENOUGH_FOR_A_REFIT, _TOO_FEW)
+            if found and found.samples >= _TOO_FEW:
+                return found
+    start = earlier.proposal[0] if earlier else _first_point(target, starts)
+    return _sampled(*_settled(target, start), _ENOUGH_FOR_A_REFIT if earlier else _ENOUGH_SAMPLES)
+
+
+def _sampled(
+    target: Target, centre: Array, spread: Array, enough: int, too_few: int = 0
+) -> Posterior | None:
+    """Adaptive importance sampling, until the samples are worth `enough`, or prove `too_few`."""
+    model, count, target = target.model, len(centre), target.about(centre)
     points, heights, proposals = np.empty((count, 0)), np.empty(0), []
     for turn in range(_MOST_ROUNDS):
         variances, directions = np.linalg.eigh(spread)
@@ -167,22 +241,25 @@ def posterior(model: StateSpaceModel, last_year: int, starts: int) -> Posterior 
         log_weights = heights - logsumexp(proposed, axis=0) + np.log(len(proposals))
         # No one sample may outweigh the rest (Ionides' truncation).
         weights = np.minimum(np.exp(log_weights - logsumexp(log_weights)), len(heights) ** -0.5)
+        cut = 1 - weights.sum()
         weights /= weights.sum()
-        if 1 / (weights**2).sum() >= _ENOUGH_SAMPLES:
-            break
         centre, spread = _adapted(points, weights, spread)
+        if not too_few <= 1 / (weights**2).sum() < enough:
+            break
 
-    chosen = np.searchsorted(np.cumsum(weights), (np.arange(_KEPT) + 0.5) / _KEPT)
+    chosen = np.searchsorted(np.cumsum(weights), (np.arange(2 * enough) + 0.5) / (2 * enough))
     kept, times = np.unique(chosen, return_counts=True)
     best = int(np.argmax(heights))
     constant = sum(not each.held for each in model.components.measurements) * np.log(2 * np.pi) / 2
     return Posterior(
         points=points[:, kept],
-        weights=times / _KEPT,
+        weights=times / (2 * enough),
         samples=float(1 / (weights**2).sum()),
         log_evidence=float(logsumexp(log_weights) - np.log(len(weights)) - constant),
         log_likelihood=float(heights[best] + (points[:, best] ** 2).sum() / 2 - constant),
         strikes=target.strikes,
+        proposal=(centre, spread),
+        cut=float(cut),
     )
 
 

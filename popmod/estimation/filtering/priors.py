@@ -51,11 +51,21 @@ YEARLY |= {"females": gamma(0.03), "yearlings": gamma(0.12)}
 YEARLY_YOUNG_WITH_DRIFT = gamma(0.1)
 # Many herds show no feedback over the sizes that were surveyed, so none is the likeliest value.
 FEEDBACK = {"breeding": exponential(0.45), "survival": exponential(0.12)}
+
+
+def feedback_present(scores: Array) -> Array:
+    """What both feedbacks are multiplied by: 0 with a chance of a quarter, and 1 with a half."""
+    return np.asarray(np.clip(4 * ndtr(scores) - 1, 0.0, 1.0))
+
+
 DRIFT_SD = {"breeding": gamma(0.22), "survival": gamma(0.05)}
 DRIFT_PERSISTENCE = {"breeding": uniform(0.5, 0.98), "survival": uniform(0.4, 0.95)}
 LASTING_ERROR = {"counts": gamma(0.1), "ratios": gamma(0.15)}
 ERROR_PERSISTENCE = uniform(0.1, 0.9)
 UNSTATED_CV = 0.08
+# One count or ratio in so many is wrong by this much more, in logarithms. So is a broken index.
+OUTLIER_CHANCE, OUTLIER_SD, BREAK_SD = 0.01, 1.5, 1.0
+SURVEY_WANDER = {"index": gamma(0.02), "ratio_bias": gamma(0.025)}
 COLLAR_ERROR = gamma(0.03)
 # Normal, in logarithms.
 SIGHTABILITY_MEAN, SIGHTABILITY_SD, INDEX_SD = -0.2, 0.5, 1.4
@@ -65,6 +75,8 @@ SEASON_SD, RATIO_BIAS_SD = 0.2, 0.15
 START_AGE_SD = 0.5
 START_TILT = normal(0.1, 0.2, -math.inf, math.inf)
 START_SIZE = in_logarithms(normal(0.0, 0.7, -math.inf, math.inf))
+# The logarithm of young adults' hazard over that as written, and of the old's under it.
+HAZARD_TILT = normal(0.0, 0.15, -math.inf, math.inf)
 AGE_DISPERSION = in_logarithms(exponential(0.6))
 USUAL_PRESSURE, CATCHABILITY_SD, CATCHABILITY_DRIFT = 0.25, 2.0, 0.03
 CATCHABILITY_NOISE = {"effort": gamma(0.1), "rate": gamma(0.15)}

@@ -15,15 +15,14 @@ from popmod.engine.model import SEXES
 from popmod.engine.process_error import ALL_ERRORS, ERRORS
 from popmod.estimation.filtering import priors
 from popmod.estimation.filtering.components import Components, Term
-from popmod.estimation.filtering.die_offs import TERM
 from popmod.estimation.filtering.packing import Packing
 from popmod.estimation.parameters import Unknown
-from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.inputs import Input, correlated
 from popmod.scenario.processes.drift import RATES
 from popmod.scenario.scenario import Scenario
 
+YOUNG_ADULTS = slice(1, 4)
 _FARTHEST_SCORE = 6.0
 
 
@@ -31,15 +30,13 @@ _FARTHEST_SCORE = 6.0
 class StateSpaceModel:
     """`doubted` are the parameters that are not estimated, but have an `sd`.
 
-    With `free_ages`, `initial` is only a guess at the start's ages. `die_offs` are the records
-    of collars that show one.
+    With `free_ages`, `initial` is only a guess at the start's ages.
     """
 
     scenario: Scenario
     unknowns: Sequence[Unknown]
     doubted: Sequence[Input]
     free_ages: bool = False
-    die_offs: Sequence[Observation] = ()
     components: Components = field(default_factory=Components)
 
     def __post_init__(self) -> None:
@@ -66,11 +63,20 @@ class StateSpaceModel:
                     f"{rate}_drift_persistence", priors.DRIFT_PERSISTENCE[rate]
                 )
                 components.terms[f"drift of {rate}"] = Term(kept)
+        if "density_feedback" in chosen:
+            components.hyperparameter("share_of_feedback", priors.feedback_present)
+        for sex in SEXES if self.tilts_hazard else ():
+            components.hyperparameter(f"hazard_tilt_of_{sex}", priors.HAZARD_TILT)
         components.terms |= {name: Term() for name in self.acting if name not in components.terms}
 
     @property
     def options(self) -> list[str]:
         return self.scenario.spec.fit.chosen if self.scenario.spec.fit else []
+
+    @property
+    def tilts_hazard(self) -> bool:
+        """Aged samples of many classes tell the herd's size through how survival goes with age."""
+        return self.free_ages and self.scenario.spec.ages.oldest > YOUNG_ADULTS.stop
 
     @property
     def errors(self) -> tuple[str, ...]:
@@ -81,7 +87,6 @@ class StateSpaceModel:
         """The terms that act on the herd."""
         names = [f"drift of {rate}" for rate in RATES if "drifting_rates" in self.options]
         names += [*self.errors, *(f"strike of {name}" for name in self.scenario.spec.catastrophes)]
-        names += [TERM] if self.die_offs else []
         unsure = {name for year in self.scenario.harvest_errors.values() for name in year}
         return names + [f"harvest of {name}" for name in sorted(unsure)]
 
@@ -103,6 +108,8 @@ class StateSpaceModel:
         scores = np.clip(self.scores(points), -_FARTHEST_SCORE, _FARTHEST_SCORE)
         pairs = zip(self.components.priors.items(), scores, strict=True)
         hyperparameters = {name: prior(row) for (name, prior), row in pairs}
+        for rate in RATES if "density_feedback" in self.options else ():
+            hyperparameters[f"feedback on {rate}"] *= hyperparameters["share_of_feedback"]
         own = {item.name: hyperparameters[f"${item.name}"] for item in self.doubted}
         ties = {p: r for p, r in self.scenario.spec.correlations.items() if own.keys() >= {*p}}
         for item, row in zip(self.doubted, correlated(own, ties).values(), strict=True):

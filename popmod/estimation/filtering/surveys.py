@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import median
 
 import numpy as np
 
@@ -17,12 +18,16 @@ from popmod.estimation.filtering.components import (
     Term,
     constant,
 )
+from popmod.estimation.filtering.departures import BREAK_CHANCE
 from popmod.estimation.observations import collars, on_scale, predict
 from popmod.records.measures import COUNTS, SURVIVALS
-from popmod.records.surveys.observations import Observation
+from popmod.records.surveys.observations import ZERO_ERROR, Observation
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.scenario import Scenario
+
+# Times the usual CV of its series.
+_ODD_CV = 6.0
 
 
 def sightability_name(scenario: Scenario, seen: Observation) -> str:
@@ -34,8 +39,12 @@ def sightability_name(scenario: Scenario, seen: Observation) -> str:
     return name + f", table {seen.source + 1}" * several
 
 
+def wander_name(sightability: str) -> str:
+    return f"wander in {sightability}"
+
+
 class Surveys:
-    """Adds observations to a components, the earliest first."""
+    """Adds observations to a model's components, the earliest first."""
 
     def __init__(self, scenario: Scenario, components: Components) -> None:
         self._scenario, self._components = scenario, components
@@ -47,6 +56,9 @@ class Surveys:
 
     def _measurement(self, seen: Observation, held: bool) -> Measurement:
         level, biases = self._bias(seen)
+        biases |= self._wander(seen, held) if biases or self._beside_an_index(seen) else {}
+        options = self._scenario.spec.fit
+        trusted = bool(options and any(seen.year in years for years in options.trusted))
 
         def predicted(history: History, values: Values) -> Array:
             natural = predict(history, [seen], self._scenario, values)
@@ -56,7 +68,14 @@ class Surveys:
 
         observed = float(on_scale(np.array([[seen.value]]), [seen])[0, 0])
         return Measurement(
-            seen.year, observed, predicted, self._variance(seen), biases, self._errors(seen), held
+            seen.year,
+            observed,
+            predicted,
+            self._variance(seen),
+            biases,
+            self._errors(seen),
+            held,
+            heavy_tailed=seen.logged and not trusted,
         )
 
     def _bias(self, seen: Observation) -> tuple[float, dict[str, Scale]]:
@@ -84,18 +103,54 @@ class Surveys:
             biases[f"{name}, {seen.season}"] = constant(priors.SEASON_SD)
         return prior[0], biases
 
+    def _beside_an_index(self, seen: Observation) -> bool:
+        scenario = self._scenario
+        table = (each for each in scenario.observations if each.source == seen.source)
+        return seen.logged and any(scenario.sightability(each) == "index" for each in table)
+
+    def _wander(self, seen: Observation, held: bool) -> dict[str, Scale]:
+        """An index's scale wanders, as do the biases of the ratios that are seen with it.
+
+        Any count of an unknown share may also break, from the second year that it is made in.
+        """
+        scenario, components = self._scenario, self._components
+        name, counted = wander_name(sightability_name(scenario, seen)), seen.measure in COUNTS
+        step = constant(0.0)
+        if self._beside_an_index(seen):
+            kind = "index" if counted else "ratio_bias"
+            step = components.hyperparameter(f"{kind}_wander", priors.SURVEY_WANDER[kind])
+        elif not counted:
+            return {}
+        stated = scenario.spec.fit.breaks if scenario.spec.fit else None
+        if counted and name not in components.terms:
+            components.events += [(name, year) for year in stated or () if year > seen.year]
+        elif counted and stated is None and not held:
+            components.possible[name, seen.year] = BREAK_CHANCE
+        components.terms[name] = Term(wanders=step)
+        return {name: constant(1.0)}
+
     def _first_guess(self, seen: Observation) -> float:
         """An index's first value, against the herd as the scenario guesses it at the start."""
         start = History.of(replace(build_model(self._scenario), years=0))
         then = replace(seen, year=self._scenario.start_year, season="posthunt")
         return math.log(seen.value / max(float(predict(start, [then])[0, 0]), 1.0))
 
+    def _stated_error(self, seen: Observation) -> float:
+        """A count that lost a digit keeps its SE, and its vast CV would hide the slip."""
+        like = [
+            each.error
+            for each in self._scenario.observations
+            if (each.measure, each.source) == (seen.measure, seen.source)
+        ]
+        odd = seen.measure in COUNTS and len(like) > 3 and seen.error > _ODD_CV * median(like)
+        return _ODD_CV / 2 * median(like) if odd and seen.error != ZERO_ERROR else seen.error
+
     def _variance(self, seen: Observation) -> Scale:
         if seen.measure in SURVIVALS:
             extra = self._components.hyperparameter("collars_extra_sd", priors.COLLAR_ERROR)
             return lambda hyperparameters: seen.error**2 + extra(hyperparameters) ** 2
         if not (self._extra and seen.assumed and seen.logged):
-            return constant(seen.error**2)
+            return constant(self._stated_error(seen) ** 2)
         given = self._scenario.spec.observations[seen.source].cv
         name = f"{seen.measure}_cv" + f"_{seen.source + 1}" * bool(seen.source)
         cv = self._components.hyperparameter(name, priors.gamma(given or priors.UNSTATED_CV))

@@ -13,9 +13,10 @@ from popmod.engine.imposed import HeldTo, Shifted
 from popmod.engine.model import SEXES, Conditions, Rule, Shifts, State
 from popmod.engine.process import Process
 from popmod.engine.process_error import all_multipliers
+from popmod.engine.seasons import Year
 from popmod.estimation.filtering.components import Hyperparameters
-from popmod.estimation.filtering.die_offs import DieOff
-from popmod.estimation.filtering.state_space import StateSpaceModel
+from popmod.estimation.filtering.departures import DieOff
+from popmod.estimation.filtering.state_space import YOUNG_ADULTS, StateSpaceModel
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.processes.drift import RATES
@@ -25,6 +26,7 @@ from popmod.scenario.processes.feedback import DensityFeedback
 MOST_TAKEN = 0.95
 
 # By catastrophe and year, the chance that it struck, for each point. Other years have its `chance`.
+# Die-offs and breaks are held in the same way, as 0 or 1.
 Strikes = Mapping[tuple[str, int], Array]
 
 
@@ -39,6 +41,15 @@ class _Unsure(Environment):
         chance = self.known.get((name, year), chance)
         struck = chance + np.sqrt(chance * (1 - chance)) * self.terms[f"strike of {name}"]
         return np.asarray(np.clip(struck, -3, 3))
+
+
+@dataclass(frozen=True)
+class _Tilted(Process):
+    name = "hazard by age"
+    powers: Array
+
+    def winter_survival(self, now: Year, survival: Array) -> Array:
+        return np.asarray(survival**self.powers)
 
 
 class Transition:
@@ -63,6 +74,13 @@ class Transition:
         if "density_feedback" in model.options:
             strengths = (own[f"feedback on {rate}"] for rate in RATES)
             engine = engine.with_processes(DensityFeedback(self.reference, *strengths))
+        if model.tilts_hazard:
+            powers = np.ones((2, engine.biology.ages, engine.size))
+            for rows, sex in zip(powers, SEXES, strict=True):
+                tilt = np.exp(own[f"hazard_tilt_of_{sex}"])
+                # Winter is half of the year, and so bears twice the change.
+                rows[YOUNG_ADULTS], rows[YOUNG_ADULTS.stop :] = 2 * tilt - 1, 2 / tilt - 1
+            engine = engine.with_processes(_Tilted(np.maximum(powers, 0.0)))
         self._engine = engine
         self._given: tuple[int | None, Conditions] = None, engine.base
 
@@ -92,8 +110,8 @@ class Transition:
         if "drifting_rates" in model.options:
             drift = Shifts(*(terms[f"drift of {rate}"] * own[f"{rate}_drift_sd"] for rate in RATES))
             imposed.append(Shifted(lambda _: drift))
-        if any(seen.year == year for seen in model.die_offs):
-            imposed.append(DieOff(terms[DieOff.name]))
+        if (struck := self._strikes.get((DieOff.name, year))) is not None:
+            imposed.append(DieOff(struck, terms["herd"]))
         conditions, most = self._conditions(year, terms)
         history = History.of(engine.with_processes(*imposed).resumed(state, 1, conditions))
         now = history.years[-1]

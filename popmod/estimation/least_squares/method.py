@@ -27,13 +27,16 @@ class PlainFit:
         self._found, self._hunted = found, hunted
         self.history, self.converged = found.history, found.solution.converged
 
+    def reconstruction(self) -> Table:
+        return self._found.reconstruction()
+
     def tables(self) -> dict[str, Table]:
         return {
             "estimates": self._found.estimates(),
             "fitted": self._found.fitted(),
             "fit_statistics": self._found.statistics(),
             "correlations": self._found.correlations(),
-            "reconstruction": self._found.reconstruction(),
+            "reconstruction": self.reconstruction(),
         }
 
     def warnings(self) -> list[Message]:

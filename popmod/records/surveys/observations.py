@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from popmod.errors import Problems
+from popmod.errors import Place, Problems
 from popmod.messages import Option
 from popmod.records.measures import ALL_RATIOS, COUNTS, MEASURES, SURVIVALS
 from popmod.records.reader.reading import Reading, beside_its_file
@@ -38,7 +38,7 @@ class Observation:
     """`error` is the SE of ln(value) where `logged`, and otherwise of the value.
 
     `source` is its table's place in `observations`. `assumed` is true if its row gave no error,
-    and `index` if it called the count an index.
+    and `index` if it called the count an index. `place` is its cell, or else its row.
     """
 
     year: int
@@ -50,6 +50,7 @@ class Observation:
     source: int = 0
     assumed: bool = False
     index: bool = False
+    place: Place | None = field(default=None, compare=False, repr=False)
 
     @property
     def last_hunt(self) -> int:
@@ -103,6 +104,7 @@ class _Observer:
         found: dict[tuple[int, str, str], Observation] = {}
 
         def keep(survey: Survey, seen: Observation) -> None:
+            seen = seen if seen.place else replace(seen, place=survey.place)
             if found.setdefault((seen.year, seen.season, seen.measure), seen) is not seen:
                 raise survey.place.error(
                     f"{seen.measure} of {seen.year} is written twice", "keep one"
@@ -116,7 +118,8 @@ class _Observer:
                         measure = COUNTED.get(name, name)
                         measure = self._source.of or measure if measure == "total" else measure
                         index = name.endswith("index")
-                        keep(survey, Observation(*when, measure, index=index, **read._asdict()))
+                        seen = Observation(*when, measure, index=index, **read._asdict())
+                        keep(survey, replace(seen, place=survey.place_of(name)))
             with problems.gather():
                 for seen in self._of_marked(survey):
                     keep(survey, seen)

@@ -4,7 +4,7 @@ import math
 import re
 from statistics import NormalDist
 
-from popmod.errors import InputError, quoted
+from popmod.errors import InputError, Place, quoted
 from popmod.records.measures import ALL_RATIOS, SURVIVALS
 from popmod.records.reader.roles import Record
 from popmod.records.reader.source import Source
@@ -42,6 +42,10 @@ class Survey:
         if record.cell.text.endswith("%"):  # 28% of the females is 28 per 100
             return 100 * record.number
         return record.number * 100 / (self._source.ratios_per or 100)
+
+    def place_of(self, name: str) -> Place:
+        record = self._records.get(name)
+        return self._sheet.place(record.cell) if record else self.place
 
     def refuse(self, name: str, message: str) -> InputError:
         cell = self._records[name].cell

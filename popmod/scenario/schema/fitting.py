@@ -6,7 +6,7 @@ from pydantic import Field
 
 from popmod import limits
 from popmod.records import spans
-from popmod.scenario import fields
+from popmod.scenario import fields, numbers
 from popmod.scenario.document import Node
 from popmod.scenario.fields import Flag
 from popmod.scenario.section import Context, Section
@@ -15,6 +15,14 @@ from popmod.scenario.section import Context, Section
 def _read_steady(node: Node, context: Context) -> str:
     names = None if context.categories is None else [*context.categories, "none"]
     return fields.known_name(node.text("a hunt category"), names, "hunt category", node.place)
+
+
+def _read_breaks(node: Node, _: Context) -> tuple[int, ...]:
+    def read(item: Node) -> int:
+        most = limits.CALENDAR_YEAR
+        return numbers.parse_whole(item.text("a year, or none"), -most, most, item.place)
+
+    return () if node.data == "none" else tuple(fields.each(node.items(), read))
 
 
 METHODS = STATE_SPACE, LEAST_SQUARES = "state_space", "least_squares"
@@ -30,6 +38,16 @@ class FitOptions(Section):
 
     method: Annotated[str, fields.choice(*METHODS)] | None = Field(
         None, description="If absent, least squares unless the scenario needs the other."
+    )
+
+    trusted: Annotated[tuple[spans.Span, ...], fields.listed(fields.read_years, fields.SCALAR)] = (
+        Field((), description="Years whose surveys are never taken for outliers.")
+    )
+    breaks: (
+        Annotated[tuple[int, ...], fields.reader(_read_breaks, fields.SCALAR | list[fields.SCALAR])]
+        | None
+    ) = Field(
+        None, description="The years from which an index changed level, or none; sought if absent."
     )
 
     @property

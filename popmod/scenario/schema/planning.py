@@ -126,17 +126,13 @@ def _read_change(node: Node, context: Context) -> Number:
     return fields.read_number(node, context, numbers.COUNT, percent=numbers.FACTOR)
 
 
-def _read_years(node: Node, _: Context) -> spans.Span:
-    return spans.parse_years(node.text("years, like 2029-2030"), node.place)
-
-
 class QuotaLimit(Section):
     min: Count | None = None
     max: Count | None = None
     max_change: Annotated[Number, fields.reader(_read_change)] | None = Field(
         None, description="From one year to the next: animals, or a percentage."
     )
-    closed: Annotated[tuple[spans.Span, ...], fields.listed(_read_years, SCALAR)] = Field(
+    closed: Annotated[tuple[spans.Span, ...], fields.listed(fields.read_years, SCALAR)] = Field(
         (), description="Years in which none are taken, like [2027, 2029-2030]."
     )
 

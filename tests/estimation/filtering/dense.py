@@ -27,7 +27,7 @@ HERD = {
     "initial": {"females": [1000, 500], "males": [1000, 400]},
     "survival": {season: {"females": 0.7, "males": 0.7} for season in ("summer", "winter")},
     "breeding": {"clutch_size": [0, "$clutch"]},
-    "fit": {"drifting_rates": True, "extra_survey_error": True},
+    "fit": {"drifting_rates": True, "extra_survey_error": True, "trusted": "all", "breaks": "none"},
     "observations": [
         table("year total total_cv", *([*row, 0.1] for row in DOES)) | {"of": "females"},
         table("year young_per_100_females young_per_100_females_cv", *([*r, 0.1] for r in RATIOS)),

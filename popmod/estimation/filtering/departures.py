@@ -1,7 +1,7 @@
-"""Die-offs that collars show, in a herd whose scenario names no catastrophe.
+"""What ordinary error cannot explain: die-offs that no catastrophe names, and breaks in an index.
 
-Ordinary process error cannot halve a herd, so the fit would put such a year down to chance in the
-collars. A year whose collared adults died far faster than usual gets a loss of its own instead.
+Each is an event in one year. It is taken where it raises the likelihood by more than its rarity
+lowers it. An outlying survey is no event: the filter itself gives surveys heavy tails.
 """
 
 import math
@@ -16,33 +16,39 @@ from popmod.engine.history import History
 from popmod.engine.process import Process
 from popmod.engine.seasons import Year
 from popmod.estimation.observations import collars
-from popmod.messages import Key, Message, caution
-from popmod.records.measures import SURVIVALS
+from popmod.records.measures import COUNTS, SURVIVALS
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.scenario import Scenario
 
-TERM = "die-off"
+DIE_OFF = "die-off"
+# The chances of each, in any one year.
+DIE_OFF_CHANCE, BREAK_CHANCE = 0.02, 0.005
 # How far adults' survival differs between ordinary years, and how many SDs below it is a die-off.
 _ORDINARY_SD, _FAR = 0.05, 3.5
 _LEAST_OTHERS = 3
-# The SD of the logarithm of the share that a die-off spares.
-_SD = 0.7
+# Of the logarithm of the share that a die-off spares.
+_MEAN, _SD = -0.5, 0.35
 
 
 @dataclass(frozen=True)
 class DieOff(Process):
-    """`score` is a standard normal term."""
+    """`struck` is 0 or 1, and `score` a standard normal term."""
 
-    name = TERM
+    name = DIE_OFF
+    struck: Array
     score: Array
 
     def winter_survival(self, now: Year, survival: Array) -> Array:
-        return np.asarray(survival * np.exp(_SD * np.clip(self.score, -6, 6)))
+        loss = _MEAN + _SD * np.clip(self.score, -8, 8)
+        return np.asarray(survival * np.exp(self.struck * loss))
 
 
-def die_offs(scenario: Scenario, observations: Sequence[Observation]) -> list[Observation]:
-    """Usual is the median of the like records of other years, or with few of those, the rates."""
+def shown_by_collars(scenario: Scenario, observations: Sequence[Observation]) -> list[Observation]:
+    """The records of collared adults that died far faster than usual.
+
+    Usual is the median of the like records of other years or, with few of those, the rates.
+    """
     adults = [seen for seen in observations if seen.measure in SURVIVALS[1:]]
     if scenario.spec.catastrophes or not adults:
         return []
@@ -61,12 +67,8 @@ def die_offs(scenario: Scenario, observations: Sequence[Observation]) -> list[Ob
     return [s for s in adults if usual(s) - s.value > _FAR * math.hypot(s.error, _ORDINARY_SD)]
 
 
-def die_off_caution(seen: Observation) -> Message:
-    return caution(
-        "die-off-seen",
-        f"Only {seen.value:.0%} of the collared {seen.measure.split('_')[0]}s lived through "
-        f"{seen.year}. The fit takes that as a die-off of the whole herd. Nothing in the scenario "
-        "lets one come again, so risks are understated.",
-        "check the record",
-        ("add one like ", Key("catastrophes", {"die_off": {"chance": "5%", "survival": "60%"}})),
-    )
+def possible_die_offs(scenario: Scenario, observations: Sequence[Observation]) -> list[int]:
+    """The year of the latest count, since no later one can tell a die-off from a bad survey."""
+    counted = [seen.year for seen in observations if seen.measure in COUNTS]
+    latest = max(counted, default=scenario.start_year)
+    return [latest] if latest > scenario.start_year and not scenario.spec.catastrophes else []

@@ -1,0 +1,88 @@
+"""The outliers, breaks and die-offs that a fit found, and what it did of each."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from popmod.errors import Place
+from popmod.estimation.filtering.departures import DIE_OFF
+from popmod.estimation.filtering.fit import Averaged
+from popmod.estimation.filtering.surveys import sightability_name, wander_name
+from popmod.messages import Key, Level, Message, caution
+from popmod.records.surveys.observations import Observation
+from popmod.tables.table import Row, Table
+
+_COLUMNS = ("year", "finding", "measure", "observed", "expected", "factor")
+
+
+def _in_words(seen: Observation) -> str:
+    return "index" if seen.index else seen.measure.replace("_", " ")
+
+
+def _outliers(
+    fit: Averaged, observations: Sequence[Observation], fitted: Table
+) -> Iterator[tuple[Row, Message]]:
+    for at, (seen, expected) in enumerate(zip(observations, fitted["predicted"], strict=True)):
+        row = sum(earlier.year == seen.year for earlier in observations[:at])
+        if fit.weights @ fit[seen.year].outlying[row] > 0.5:
+            usual = float(f"{expected:.3g}")
+            text = (
+                f"{seen.value:,.6g}, the {_in_words(seen)} of {seen.year}, is far from the "
+                f"{usual:,g} that the other data point to, so the fit all but ignores it"
+            )
+            trust = ("if it is right, add ", Key("fit", {"trusted": [seen.year]}))
+            said = (seen.place or Place()).warning(
+                "outlying-survey", text, "check it for a typing slip", trust
+            )
+            found = (
+                seen.year,
+                "outlier",
+                seen.measure,
+                seen.value,
+                expected,
+                seen.value / expected,
+            )
+            yield dict(zip(_COLUMNS, found, strict=True)), said.changed(level=Level.CAUTION)
+
+
+def _events(fit: Averaged, observations: Sequence[Observation]) -> Iterator[tuple[Row, Message]]:
+    scenario = fit.model.scenario
+    series = {wander_name(sightability_name(scenario, seen)): seen for seen in observations}
+    for name, year in fit.found.strikes:
+        if name == DIE_OFF:
+            example = Key("catastrophes", {"die_off": {"chance": "5%", "survival": "60%"}})
+            text = (
+                f"The surveys or collars of {year} fall so far short that the fit takes it as a "
+                "die-off of the whole herd. Nothing in the scenario lets one come again, so risks "
+                "are understated."
+            )
+            remedies = ("if the record is wrong, mend or remove it", ("add one like ", example))
+            yield {"year": year, "finding": name}, caution("die-off-seen", text, *remedies)
+        elif name in series and year <= fit.years[-1].year:
+            before, after = (
+                fit.mixture(fit[each], fit.term(name, 0.0, 1.0)).mean[0]
+                for each in (year - 1, year)
+            )
+            factor, seen = float(np.exp(after - before)), series[name]
+            text = (
+                f"From {year} on, the {_in_words(seen)} reads about {factor:.2g} times as high for "
+                "the same herd. The fit takes that as a change of method, and not of the herd."
+            )
+            remedy = ("if the herd itself changed, add ", Key("fit", {"breaks": "none"}))
+            said = caution("index-break", text, remedy)
+            if scenario.spec.fit and scenario.spec.fit.breaks is not None:
+                said = said.changed(level=Level.NOTE, remedies=())
+            yield (
+                {"year": year, "finding": "break", "measure": seen.measure, "factor": factor},
+                said,
+            )
+
+
+def findings(
+    fit: Averaged, observations: Sequence[Observation], fitted: Table
+) -> tuple[dict[str, Table], list[Message]]:
+    """The table `findings`, if there are any, and a message for each."""
+    found = [*_events(fit, observations), *_outliers(fit, observations, fitted)]
+    found.sort(key=lambda pair: pair[0]["year"])
+    table = Table.from_rows((row for row, _ in found), _COLUMNS)
+    return {"findings": table} if found else {}, [message for _, message in found]

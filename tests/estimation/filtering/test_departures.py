@@ -1,0 +1,85 @@
+"""Typing slips, broken indexes and die-offs, in simulated surveys of a known herd."""
+
+import csv
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.stats import norm
+
+import popmod
+from popmod.estimation.filtering.kalman import _heavy_tailed
+from tests.support.common import DATA, SCENARIOS
+
+BROKEN = DATA / "advice" / "index-changes-level" / "herd.yaml"
+with (SCENARIOS / "simulated-surveys.csv").open(encoding="utf-8") as file:
+    SURVEYS = list(csv.reader(file))[1:]
+
+
+def fitted(row=1, factor=1, se_too=False, **values):
+    rows = [list(each) for each in SURVEYS]
+    for column in (1, 2) if se_too else (1,):
+        rows[row][column] = factor * float(rows[row][column])
+    values = {"observations": {"rows": rows}, **values}
+    return popmod.fit(popmod.load(SCENARIOS / "surveyed.yaml", values), starts=1)
+
+
+def today(result):
+    return result["reconstruction"].where(measure="total", year=2025)["value"][0]
+
+
+@pytest.fixture(scope="module")
+def clean():
+    return fitted()
+
+
+def test_the_likelihood_is_that_of_the_mixture():
+    scores, variance = np.array([-9.0, -3.0, 0.0, 0.5, 4.0]), np.full(5, 0.04)
+    innovation, log_variance, outlying, _ = _heavy_tailed(scores, variance)
+    sound = 0.99 * norm.pdf(0.2 * scores, scale=0.2)
+    wild = 0.01 * norm.pdf(0.2 * scores, scale=np.hypot(0.2, 1.5))
+    assert norm.pdf(innovation) / np.exp(log_variance / 2) == approx(sound + wild)
+    assert outlying == approx(wild / (sound + wild))
+
+
+@pytest.mark.parametrize(("row", "factor"), [(1, 0.1), (7, 10), (-1, 10), (-1, 0.1)])
+def test_a_tenfold_slip_is_named_and_moves_the_herd_little(clean, row, factor):
+    result = fitted(row, factor)
+    assert today(result) == approx(today(clean), rel=0.15)
+    assert [(r["year"], r["finding"]) for r in result["findings"]] == [
+        (int(SURVEYS[row][0]), "outlier")
+    ]
+    (said,) = (each for each in result.warnings if each.code == "outlying-survey")
+    assert f"cell B{row % len(SURVEYS) + 1}" in said
+    assert "findings" not in clean
+
+
+def test_a_trusted_year_is_believed(clean):
+    result = fitted(-1, 3, se_too=True, **{"fit.trusted": 2025})
+    assert today(result) > 1.3 * today(clean) > today(fitted(-1, 3, se_too=True))
+    assert "findings" not in result
+
+
+def test_a_count_of_half_the_herd_after_the_winter_is_a_die_off():
+    path = DATA / "advice" / "dieoff-seen-then-lost" / "herd.yaml"
+    result = popmod.fit(popmod.load(path, {"catastrophes": {}}), starts=1)
+    assert (result["findings"]["year"], result["findings"]["finding"]) == ([2026], ["die-off"])
+    assert result["fitted"].where(year=2026)["predicted"][0] == approx(4300, rel=0.1)
+    assert today(result) > 9500
+
+
+def test_a_break_in_an_index_is_found_and_spoils_no_forecast():
+    result = popmod.fit(BROKEN, holdout=3, horizon=3, starts=1)
+    (found,) = result["findings"].rows()
+    # The index averaged 3.05 until 2006, and 0.46 in the next three years, of a steady herd.
+    assert (found["year"], found["factor"]) == (2007, approx(0.46 / 3.05, rel=0.15))
+    assert result["forecast_skill"].where(measure="total")["error"][0] < 0.1
+    seen = result.scenario.parameters["fitted_sightability_table_1"].value
+    assert seen * result["summary"]["prehunt_total"][-1] == approx(0.51, rel=0.15)
+
+
+@pytest.mark.parametrize(("breaks", "years"), [("none", []), ([2007, 2013], [2007, 2013])])
+def test_the_user_may_say_where_an_index_broke(breaks, years):
+    result = popmod.fit(popmod.load(BROKEN, {"fit.breaks": breaks}), starts=1)
+    assert [r["year"] for r in result.get("findings", ()) if r["finding"] == "break"] == years
+    assert "index-break" not in [each.code for each in result.warnings]
