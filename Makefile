@@ -32,13 +32,11 @@ scaling: $(VENV)/.ready-test
 coverage-study: $(VENV)/.ready-test
 	$(BIN)/python -m tests.bench.coverage $(ARGS)
 
-<<<<<<< HEAD
 pooling-study: $(VENV)/.ready-test
 	$(BIN)/python -m tests.bench.pooling $(ARGS)
-=======
+
 sampler-study: $(VENV)/.ready-test
 	$(BIN)/python -m tests.bench.sampler $(ARGS)
->>>>>>> 8933455 (Let the filter set aside outliers, and find breaks and die-offs)
 
 revision-study: $(VENV)/.ready-test
 	$(BIN)/python -m tests.bench.revision $(ARGS)

@@ -18,8 +18,8 @@ with (SCENARIOS / "simulated-surveys.csv").open(encoding="utf-8") as file:
 
 def fitted(row=1, factor=1, se_too=False, **values):
     rows = [list(each) for each in SURVEYS]
-    for column in (1, 2) if se_too else (1,):
-        rows[row][column] = factor * float(rows[row][column])
+    for column in (1, 2) if se_too or not factor else (1,):
+        rows[row][column] = factor * float(rows[row][column]) if factor else ""
     values = {"observations": {"rows": rows}, **values}
     return popmod.fit(popmod.load(SCENARIOS / "surveyed.yaml", values), starts=1)
 
@@ -43,9 +43,9 @@ def test_the_likelihood_is_that_of_the_mixture():
 
 
 @pytest.mark.parametrize(("row", "factor"), [(1, 0.1), (7, 10), (-1, 10), (-1, 0.1)])
-def test_a_tenfold_slip_is_named_and_moves_the_herd_little(clean, row, factor):
+def test_a_tenfold_slip_is_named_and_counts_as_a_missing_survey(clean, row, factor):
     result = fitted(row, factor)
-    assert today(result) == approx(today(clean), rel=0.15)
+    assert today(result) == approx(today(fitted(row, None)), rel=0.02)
     assert [(r["year"], r["finding"]) for r in result["findings"]] == [
         (int(SURVEYS[row][0]), "outlier")
     ]
