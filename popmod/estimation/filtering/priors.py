@@ -54,8 +54,8 @@ FEEDBACK = {"breeding": exponential(0.45), "survival": exponential(0.12)}
 
 
 def feedback_present(scores: Array) -> Array:
-    """What both feedbacks are multiplied by: 0 with a chance of a quarter, and 1 with a half."""
-    return np.asarray(np.clip(4 * ndtr(scores) - 1, 0.0, 1.0))
+    """What both feedbacks are multiplied by: 0 with a chance of a fifth, and 1 with two thirds."""
+    return np.asarray(np.clip(8 * ndtr(scores) - 1.6, 0.0, 1.0))
 
 
 DRIFT_SD = {"breeding": gamma(0.22), "survival": gamma(0.05)}
@@ -64,7 +64,7 @@ LASTING_ERROR = {"counts": gamma(0.1), "ratios": gamma(0.15)}
 ERROR_PERSISTENCE = uniform(0.1, 0.9)
 UNSTATED_CV = 0.08
 # One count or ratio in so many is wrong by this much more, in logarithms. So is a broken index.
-OUTLIER_CHANCE, OUTLIER_SD, BREAK_SD = 0.01, 1.5, 1.0
+OUTLIER_CHANCE, OUTLIER_SD, BREAK_SD = 0.003, 1.5, 1.0
 SURVEY_WANDER = {"index": gamma(0.02), "ratio_bias": gamma(0.025)}
 COLLAR_ERROR = gamma(0.03)
 # Normal, in logarithms.

@@ -36,8 +36,8 @@ def clean():
 def test_the_likelihood_is_that_of_the_mixture():
     scores, variance = np.array([-9.0, -3.0, 0.0, 0.5, 4.0]), np.full(5, 0.04)
     innovation, log_variance, outlying, _ = _heavy_tailed(scores, variance)
-    sound = 0.99 * norm.pdf(0.2 * scores, scale=0.2)
-    wild = 0.01 * norm.pdf(0.2 * scores, scale=np.hypot(0.2, 1.5))
+    sound = 0.997 * norm.pdf(0.2 * scores, scale=0.2)
+    wild = 0.003 * norm.pdf(0.2 * scores, scale=np.hypot(0.2, 1.5))
     assert norm.pdf(innovation) / np.exp(log_variance / 2) == approx(sound + wild)
     assert outlying == approx(wild / (sound + wild))
 
