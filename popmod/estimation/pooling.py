@@ -52,7 +52,7 @@ class Evidence:
         names: Sequence[str], points: Array, weights: Array, inputs: Sequence[Input]
     ) -> "Evidence":
         shared = {f"${item.name}" for item in inputs if is_rate(item)}
-        rates = [name for name in names if name in shared or name.startswith("feedback on")]
+        rates = [name for name in names if name in shared or "feedback" in name.split("$")[0]]
         errors = [name for name in names if not name.startswith("$") and _ERROR.fullmatch(name)]
         rows = points[[names.index(name) for name in rates + errors]]
         covariance = np.atleast_2d(np.cov(rows, aweights=weights, ddof=0))

@@ -22,14 +22,14 @@ _PRIORITY, _MALES_FIRST = 10.0, 100.0
 # Where both cannot be met, the total counts for more than a ratio.
 _TOTAL_FIRST = 3.0
 # With chance, next year's herd is the last that these quotas decide, so the years before the
-# objective is due count too: this much, times the decay for each year that is still to go.
-_EARLY, _EARLY_DECAY = 1.0, 0.85
+# objective is due count too. These are their weights with 0, 1, 2 ... years still to go.
+_EARLY = (1.0, 0.95, 0.9, 0.8, 0.6, 0.4, 0.25, 0.15, 0.1)
 # A shortfall takes years to mend and a surplus one season. So a total that is short counts for so
 # many times more, and the aim is above the middle, by this share of the SD of next year's total.
-_SHORT, _PRECAUTION = 1.8, 0.35
+_SHORT, _PRECAUTION = 1.5, 0.3
 # Changes of quota count by their squares up to this share of a usual harvest, and then by their
 # size. All of these were tuned with `make management-study`.
-_SMOOTHNESS_BY_CHANCE, _STICKY = 1.4, 0.02
+_SMOOTHNESS_BY_CHANCE, _STICKY = 0.8, 0.02
 # The measures that one season's hunt can steer. The others answer too slowly to count early.
 _STEERED = ("total", "males_per_100_females")
 # A range with no top is aimed an SD of next year's total above its least value, up to this share.
@@ -81,7 +81,7 @@ class Terms:
         above = min(_PRECAUTION * self.spread * unit, (target.high - target.middle) / 2)
         gaps = path - target.middle - (above if name == "total" else 0)
         to_go = np.array([self.goal.by - year.year for year in years])[:, None]
-        weights = np.where(to_go > 0, _EARLY * _EARLY_DECAY**to_go, 1.0)
+        weights = np.take(_EARLY, to_go, mode="clip")
         if name == "total":
             weights = weights * np.where(gaps < 0, _SHORT, 1.0)
         return [weights * np.arcsinh(gaps / unit)]
