@@ -91,6 +91,28 @@ def vital_rates(found: Source, growth: float) -> Table:
     return Table.stack(parts)
 
 
+def _with_element(found: Source, name: str, values: Array, place: Place) -> list[Array]:
+    """The matrix with each value for one element, which is named as FROM.TO."""
+    labels = [stage if isinstance(stage, str) else f"{stage:g}" for stage in found.stages]
+    named = [
+        (row, column)
+        for column, source in enumerate(labels)
+        for row, target in enumerate(labels)
+        if f"{source}.{target}".casefold() == name.casefold()
+    ]
+    if len(named) != 1:
+        raise place.error(
+            "a stage matrix has no vital rates, and this does not name one of its elements",
+            f"name the stage that it is from and then the one that it is to, like "
+            f"{labels[0]}.{labels[-1]}; the stages are {', '.join(labels)}",
+        )
+    if values.min() < 0:
+        raise place.error(f"{values.min():g} is negative; an element is 0 or more")
+    built = np.repeat(found.matrix[None].astype(float), len(values), axis=0)
+    built[:, named[0][0], named[0][1]] = values
+    return list(built)
+
+
 def varied(found: Source, vary: str, scenario: Scenario | None) -> Table:
     name, text = split_assignment(vary, "vary")
     place = Place(option="vary", field=name)
@@ -102,7 +124,7 @@ def varied(found: Source, vary: str, scenario: Scenario | None) -> Table:
     if scenario and not ((rate in found.rates and not span[:1].isalpha()) or span == "all"):
         built = [from_scenario(scenario.with_values({name: v})).matrix for v in values]
     elif found.build is None:
-        raise place.error("a stage matrix has no vital rates; give a life table or a scenario")
+        built = _with_element(found, name, values, place)
     elif rate not in found.rates:
         raise place.error(f"no rate {quoted(rate)}; {suggest(rate, found.rates)}")
     else:

@@ -23,11 +23,13 @@ _WORTH_RUNS = 1000
 
 @dataclass(frozen=True)
 class Take:
-    """One category's hunt. `available` is the number that it met.
+    """One category's hunt. `available` is the number that it met, of which it could kill
+    those `within_reach`.
 
     `wanted` is the kill that filling the quota takes, wounded included. `killed`, if it was asked
     for, is the kill by sex and age of all the hunts in its turn, which share no animal.
-    `choice` is that of a stepped rule, if one set the quota.
+    `choice` is that of a stepped rule, if one set the quota. Where the season `closed`
+    early, the rest of the quota is no shortfall.
     """
 
     available: Array
@@ -35,12 +37,15 @@ class Take:
     harvested: Array
     wounded: Array
     wanted: Array
+    within_reach: Array
     killed: Array | None = None
     choice: Choice | None = None
+    closed: Array | None = None
 
     @property
     def shortfall(self) -> Array:
-        return np.asarray(self.quota - self.harvested)
+        unfilled = np.asarray(self.quota - self.harvested)
+        return unfilled if self.closed is None else np.where(self.closed, 0.0, unfilled)
 
 
 def hunt_season(
@@ -82,16 +87,26 @@ def hunt(
     """Remove the kill from `herd` in place."""
     cells = [herd[sex, ages] for sex, ages in category.cells]
     available = in_category(herd, category)
-    choice = None
-    if isinstance(quota, Rule):
+    choice, most, weights = None, None, category.vulnerability
+    closes_at = quota.closes_at if isinstance(quota, Rule) else ()
+    if isinstance(quota, Rule) and quota.of_vulnerable and weights is not None:
+        quota, weights, most = _of_vulnerable(np.concatenate(cells), weights, quota, category)
+        most = demography.whole(most, f"quota of {name}", year)
+    elif isinstance(quota, Rule):
         total, adults = (census.total, census.adults) if census else (None, None)
         quota, choice = quota.decide(available, total, adults)
     quota = demography.whole(quota, f"quota of {name}", year)
 
-    exposed, weights = available, category.vulnerability
+    exposed = available
     if weights is not None and not weights.all():
         pairs = _with_weights(cells, weights > 0)
         exposed = _sum_cells([cell * at_risk for cell, at_risk in pairs])
+    if most is not None:
+        exposed = np.minimum(exposed, most)
+    reach = category.within_reach(available)
+    if category.available is not None:
+        reach = demography.whole(reach, f"reach of {name}", year)
+        exposed = np.minimum(exposed, reach)
     if category.wounding_loss is None:
         harvested = kill = np.minimum(quota, exposed)
         wounded, wanted = _NONE, quota
@@ -107,6 +122,21 @@ def hunt(
             harvested = np.where(short, np.minimum(retrieved, quota), quota)
         wounded = kill - harvested
 
+    closed = None
+    if closes_at:
+        last = _kill_at_closure(np.concatenate(cells), weights, category, closes_at)
+        closed = last < kill
+        kill = np.minimum(last, kill)
+        # Rounded by the draw that rounds the kill by age, so the closing sex gives its exact
+        # number.
+        dead, retrieved = (
+            demography.whole(each, f"kill of {name}", year)
+            for each in (kill, kill / _killed_per_harvested(category))
+        )
+        harvested = np.where(closed, np.minimum(retrieved, harvested), harvested)
+        wounded = np.where(closed, dead - harvested, wounded)
+        wanted = np.where(closed, dead, wanted)
+
     if isinstance(demography, DemographicStochasticity):
         rows = np.concatenate(cells)
         killed = _share_out(kill, rows, np.ones((1, 1)) if weights is None else weights)
@@ -120,7 +150,44 @@ def hunt(
             cell *= spared
     else:
         _thin_by_vulnerability(cells, weights, kill)
-    return Take(available, quota, harvested, wounded, wanted, choice=choice)
+    return Take(available, quota, harvested, wounded, wanted, reach, choice=choice, closed=closed)
+
+
+def _killed_per_harvested(category: Category) -> Array:
+    return np.ones(1) if category.wounding_loss is None else 1 + category.wounding_loss
+
+
+def _of_vulnerable(
+    rows: Array, vulnerability: Array, rule: Rule, category: Category
+) -> tuple[Array, Array, Array]:
+    """The quota, the share of each row that is killed, and the most that is killed in all.
+
+    What a row cannot give does not fall on the others.
+    """
+    asked = rule.rate * vulnerability
+    quota = rule.capped(sum_ages(rows * np.minimum(asked, 1.0)))
+    shares = np.minimum(asked * _killed_per_harvested(category), 1.0)
+    return quota, shares, np.where((shares == 1).any(axis=0), sum_ages(rows * shares), np.inf)
+
+
+def _kill_at_closure(
+    rows: Array,
+    weights: Array | None,
+    category: Category,
+    closes_at: tuple[tuple[int, Array], ...],
+) -> Array:
+    """The whole kill by the time that either sex's harvest reaches its limit; infinite if never."""
+    weights = np.ones((len(rows), 1)) if weights is None else weights
+    sexes = np.array([sex for sex, ages in category.cells for _ in range(ages.start, ages.stop)])
+    last = np.full(1, np.inf)
+    for sex, limit in closes_at:
+        own = rows * ((sexes == sex)[:, None] & (weights > 0))
+        there, dead = sum_ages(own), limit * _killed_per_harvested(category)
+        killed = _share_out(np.minimum(dead, there), own, weights)
+        pressure = ratio(killed, own * weights, 0.0).max(axis=0)
+        whole = sum_ages(rows * np.minimum(pressure * weights, 1.0))
+        last = np.minimum(last, np.where((dead <= there) & (there > 0), whole, np.inf))
+    return last
 
 
 def in_category(herd: Array, category: Category) -> Array:

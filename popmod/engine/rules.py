@@ -40,6 +40,9 @@ class Rule:
     The excess is of the total or, `by_ratio`, of males over so many per 100 females. With `steps`,
     that same level picks the quota. `count_error` multiplies the numbers that managers see, and
     `ratio_error` the males besides. One that is not `counted` is just the share that hunters take.
+
+    A `number` is the quota itself. `of_vulnerable`, each age gives `rate` times its vulnerability.
+    `closes_at` is the harvest of each sex, by its index, at which the season ends.
     """
 
     rate: Array
@@ -50,6 +53,9 @@ class Rule:
     steps: tuple[Step, ...] = ()
     ratio_error: Array | None = None
     counted: bool = False
+    number: Array | None = None
+    of_vulnerable: bool = False
+    closes_at: tuple[tuple[int, Array], ...] = ()
 
     @property
     def needs_census(self) -> bool:
@@ -59,6 +65,8 @@ class Rule:
         self, available: Array, total: Array | None, adults: Array | None
     ) -> tuple[Array, Choice | None]:
         """The quota, and any choice of step behind it. `adults` are the females and the males."""
+        if self.number is not None:
+            return self.number, None
         error = 1.0 if self.count_error is None else self.count_error
         seen = available if self.count_error is None else available * error
         if total is not None and adults is not None and self.needs_census:
@@ -70,7 +78,7 @@ class Rule:
                 level = ratio(100 * males, females, np.inf) if self.by_ratio else total * error
                 choice = Choice(self.steps, level)
                 amounts = (step.amount * (seen if step.is_share else 1) for step in self.steps)
-                return self._capped(choice.pick(amounts)), choice
+                return self.capped(choice.pick(amounts)), choice
             assert self.above is not None
             excess = (
                 (males - self.above / 100 * females) * error
@@ -78,9 +86,9 @@ class Rule:
                 else total * error - self.above
             )
             seen = np.maximum(excess, 0.0)
-        return self._capped(self.rate * seen), None
+        return self.capped(self.rate * seen), None
 
-    def _capped(self, quota: Array) -> Array:
+    def capped(self, quota: Array) -> Array:
         return np.asarray(quota if self.cap is None else np.minimum(quota, self.cap))
 
 

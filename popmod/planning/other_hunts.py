@@ -7,6 +7,7 @@ from popmod.projection.history import history_of
 from popmod.scenario import edits
 from popmod.scenario.fields import in_force
 from popmod.scenario.scenario import Scenario, validate
+from popmod.scenario.schema.rules import HarvestRule
 from popmod.tables.runs import describe
 
 
@@ -79,6 +80,33 @@ def overwritten_closures(scenario: Scenario, quotas: dict[str, dict[int, float]]
                     "closure-overwritten",
                     f"The file takes no {name} in {describe(idle)}, but the plan does.",
                     ("to keep those years closed, add ", Key("quota_limits", closed)),
+                )
+            )
+    return found
+
+
+def dropped_closures(scenario: Scenario, solved: list[str]) -> list[Message]:
+    """Warnings for solved categories whose written hunt ends at a harvest of one sex."""
+    found = []
+    for name in solved:
+        years = [
+            year
+            for year in range(scenario.present_year + 1, scenario.last_year + 1)
+            if (dated := in_force(scenario.spec.harvest, year))
+            if isinstance(rule := dated.entry.quotas.get(name), HarvestRule) and rule.closes_at
+        ]
+        if years:
+            found.append(
+                caution(
+                    "closure-dropped",
+                    (
+                        f"The plan's quotas of {name} in {describe(years)} are taken in full, "
+                        "without the ",
+                        Key("closes_at"),
+                        " of the written hunt. A season that closes early would take fewer.",
+                    ),
+                    f"to keep the closure, do not solve for {name}, or write it into the saved "
+                    "plan and run that",
                 )
             )
     return found

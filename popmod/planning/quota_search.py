@@ -266,6 +266,21 @@ class Planner:
 
     def solve(self, least: Array) -> Array:
         """[category, year] quotas. `least` is the lowest total allowed in each planned year."""
+        return self._within_reach(self._search(least))
+
+    def _within_reach(self, quotas: Array) -> Array:
+        """A plan that misses its objective may lean on quotas over what is `available`."""
+        for at, year in enumerate(self.years):
+            built = self.trials.model.conditions(year).categories
+            if any(capped := [built[name].available is not None for name in self._categories]):
+                years = self.trials.run(quotas[..., None])[1:]
+                taken = takes_of("harvested", self._categories, years)[:, at, 0]
+                most = np.maximum(np.floor(taken + 1e-9), self.limits.by_year()[0][:, at])
+                quotas = quotas.copy()
+                quotas[:, at] = np.where(capped, np.minimum(quotas[:, at], most), quotas[:, at])
+        return quotas
+
+    def _search(self, least: Array) -> Array:
         if self._rough is not None and not self.goal.values:
             return self._aimed_quotas(least)
         found = []

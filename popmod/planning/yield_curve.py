@@ -13,7 +13,7 @@ from popmod.engine.census import Census
 from popmod.engine.imposed import HeldTo
 from popmod.engine.model import Rule
 from popmod.engine.seasons import Year, simulate
-from popmod.messages import Message
+from popmod.messages import Message, note
 from popmod.planning.yield_notes import assumptions, findings
 from popmod.projection.history import history_of
 from popmod.scenario.assembly.model import build_model
@@ -41,8 +41,16 @@ def _standing_hunts(scenario: Scenario, names: list[str]) -> Hunts:
         if year := next((each for each in reversed(history.years) if name in each.takes), None):
             take = year.takes[name]
             found[name] = Rule(ratio(take.harvested, take.available, 0.0))
+            written = history.model.conditions(year.year).quotas[name]
+            if (
+                isinstance(written, Rule)
+                and written.of_vulnerable
+                and not written.closes_at
+                and written.cap is None
+            ):
+                found[name] = written
             if regulated and year.year > scenario.present_year:
-                found[name] = history.model.conditions(year.year).quotas[name]
+                found[name] = written
     return found
 
 
@@ -100,6 +108,20 @@ def _steady(
     return {"rate": rates, **sums, "total": undefined, "harvested": undefined, "growth": growth}
 
 
+def _highest_rates(scenario: Scenario, categories: list[str]) -> Array:
+    """For each category, the harvest rate that kills all that is available, or else 1."""
+    built = build_model(scenario).base.categories
+    return np.array(
+        [
+            1.0
+            if each.available is None
+            else each.available[0]
+            / (1 if each.wounding_loss is None else 1 + each.wounding_loss[0])
+            for each in (built[name] for name in categories)
+        ]
+    )
+
+
 def _yields(found: dict[str, Array], settled: bool) -> Array:
     """Just past a cliff, a herd that is slowly dying out can yield more than any that lasts."""
     return np.where(found["settled"] | (not settled), found["harvested"], -1.0)
@@ -125,7 +147,8 @@ def _best_rates(
         rates = np.clip(kept[:, :1] + steps * np.geomspace(0.3, 5, _TRIED), 0, 1)
         rates[:, 0] = kept[:, 0]
     best = {name: values[..., order[0]] for name, values in found.items()}
-    by_category = Table({"category": categories, "rate": best["rate"], "harvested": best["taken"]})
+    possible = np.minimum(best["rate"], _highest_rates(scenario, categories))
+    by_category = Table({"category": categories, "rate": possible, "harvested": best["taken"]})
     herd = {name: best[name].item() for name in (*_MEANS, "settled")}
     return {"best_rates": by_category, "best_yield": Table.from_rows([herd])}
 
@@ -146,7 +169,8 @@ def yield_tables(
             return int(np.argmax(_yields(curve, settled)))
         return max(int((curve["growth"] >= 1).sum()) - 1, 0)
 
-    curve = finer = _steady(scenario, categories, others, np.arange(201) / 200)
+    highest = _highest_rates(scenario, categories)
+    curve = finer = _steady(scenario, categories, others, highest.max() * np.arange(201) / 200)
     settled = dense and bool(curve["settled"][np.argmax(curve["harvested"])])
     for _ in range(2):
         at, rates = best(finer), finer["rate"]
@@ -157,4 +181,13 @@ def yield_tables(
     if dense and len(categories) > 1:
         found |= _best_rates(scenario, categories, others, peak["rate"], settled)
 
-    return found, [*assumptions(scenario, categories, [*others]), *findings(scenario, found, dense)]
+    capped = [
+        note("yield-capped", f"The harvest of {name} stops at {most:.1%}, as no more is available.")
+        for name, most in zip(categories, highest, strict=True)
+        if most < 1
+    ]
+    return found, [
+        *assumptions(scenario, categories, [*others]),
+        *capped,
+        *findings(scenario, found, dense),
+    ]

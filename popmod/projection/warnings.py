@@ -4,8 +4,9 @@ import numpy as np
 
 from popmod.batches.outcomes import ENOUGH_MALES, EXTINCT_BELOW, SHORTFALL_ABOVE
 from popmod.engine.history import History
-from popmod.engine.model import FEMALES
-from popmod.messages import Message, caution
+from popmod.engine.model import FEMALES, SEXES, Rule
+from popmod.engine.seasons import Year
+from popmod.messages import Key, Message, caution
 from popmod.tables.runs import describe
 
 
@@ -29,8 +30,72 @@ def shortfalls(history: History) -> list[Message]:
     return messages
 
 
+def _emptied(history: History, year: Year, name: str) -> list[tuple[int, int]]:
+    """The sexes and ages of which the hunt met at least one animal, and killed all."""
+    categories = history.model.categories
+    own, killed = categories[name], year.takes[name].killed
+    if killed is None:
+        return []
+    earlier = {
+        categories[other].order: take.killed
+        for other, take in year.takes.items()
+        if categories[other].season == own.season and categories[other].order < own.order
+        if take.killed is not None
+    }
+    met = year.seasons["prehunt" if own.season == "fall" else "late_winter"] - sum(earlier.values())
+    gone = (met >= 1) & (killed >= met * (1 - 1e-9))
+    cells = ((sex, age) for sex, ages in own.cells for age in range(ages.start, ages.stop))
+    return [(sex, age) for sex, age in cells if gone[sex, age, 0]]
+
+
+def _asks_for_all(quota: object) -> bool:
+    if not isinstance(quota, Rule) or quota.above is not None:
+        return False
+    return any(s[0] >= 1 for s in (quota.rate, *(s.amount for s in quota.steps if s.is_share)))
+
+
+def emptied_ages(history: History) -> list[Message]:
+    """Hunts that take the whole of an age class, without a shortfall or being written to."""
+    messages = []
+    for name in history.model.categories:
+        hunted = [year for year in history.years if name in year.takes]
+        if any(year.takes[name].shortfall[0] > SHORTFALL_ABOVE for year in hunted):
+            continue
+        found = {
+            year.year: cells
+            for year in hunted
+            if (cells := _emptied(history, year, name))
+            if not _asks_for_all(history.model.conditions(year.year).quotas.get(name))
+        }
+        if not found:
+            continue
+        first, cells = next(iter(found.items()))
+        ages = {
+            sex: describe([a for s, a in cells if s == at], ".5") for at, sex in enumerate(SEXES)
+        }
+        who = " and ".join(f"{sex} aged {span}" for sex, span in ages.items() if span)
+        text = (
+            f"The hunt of {name} takes the whole of an age class in year {describe(found)}: in "
+            f"{first} it leaves no {who}."
+        )
+        given = history.model.conditions(first)
+        quota, weights = given.quotas.get(name), given.categories[name].vulnerability
+        if weights is None or (isinstance(quota, Rule) and quota.of_vulnerable):
+            messages.append(caution("age-class-emptied", text))
+        else:
+            text += " The kill that less vulnerable ages are spared falls on the others."
+            remedy = (
+                "for an antler rule, which lowers the kill, give a ",
+                Key("rate"),
+                " with ",
+                Key("of", "vulnerable"),
+            )
+            messages.append(caution("age-class-emptied", text, remedy))
+    return messages
+
+
 def of_history(history: History) -> list[Message]:
-    messages = shortfalls(history)
+    messages = shortfalls(history) + emptied_ages(history)
     projected = history.years[1:]
     short = {y.year: y.mating_success[0] for y in projected if y.mating_success[0] < ENOUGH_MALES}
     if short:

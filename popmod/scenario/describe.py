@@ -8,7 +8,7 @@ from popmod.engine.model import SEXES, Model, Rates, Rule
 from popmod.engine.seasons import simulate
 from popmod.records.measures import COUNTS
 from popmod.scenario.assembly.covariates import CovariateEffects, followers
-from popmod.scenario.assembly.hunts import vulnerabilities
+from popmod.scenario.assembly.hunts import available_share, vulnerabilities
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.monitoring import Surveying
 from popmod.scenario.assembly.rates import build_rates
@@ -131,6 +131,7 @@ def _categories(scenario: Scenario) -> Iterator[Row]:
             "season": category.season,
             "order": category.order,
             "vulnerability": "; ".join(f"{who}: {v:g}" for who, v in _alike(values)) or None,
+            "available": category.available.value if category.available else 1.0,
         }
 
 
@@ -180,8 +181,13 @@ def _quotas(model: Model, years: range) -> Iterator[Row]:
             parts = (
                 (None, quota.rate, quota.above, quota.cap) if isinstance(quota, Rule) else (quota,)
             )
+            if isinstance(quota, Rule) and quota.number is not None:
+                parts = (quota.number,)
             values = {k: v[0] for k, v in zip(_QUOTA, parts, strict=False) if v is not None}
             row: Row = {"year": year, "category": name, **values}
+            if isinstance(quota, Rule) and quota.closes_at:
+                limits = (f"{limit[0]:,g} {SEXES[sex]}" for sex, limit in quota.closes_at)
+                row["closes_at"] = " or ".join(limits)
             yield row | (_rule_in_words(quota) if isinstance(quota, Rule) else {})
 
 
@@ -196,6 +202,8 @@ def _rule_in_words(rule: Rule) -> Row:
             f"{n} from {step.start[0]:,g}" for n, step in zip(amounts, rule.steps, strict=True)
         )
         return {"rate": None, "rule": f"{', '.join(steps)} {level}"}
+    if rule.of_vulnerable:
+        return {"rule": f"{100 * rule.rate[0]:g}% of each age, times its vulnerability"}
     if rule.by_ratio and rule.above is not None:
         return {
             "rule": f"{100 * rule.rate[0]:g}% of the males over {rule.above[0]:g} per 100 females"
@@ -232,6 +240,8 @@ def _changed_hunts(spec: ScenarioFile, changes: list[Change]) -> Iterator[tuple[
         usual, now = vulnerabilities(spec, (), name), vulnerabilities(spec, changes, name)
         moved = {c: now[c].value for c in category.cells if now.get(c) is not usual.get(c)}
         yield from ((f"vulnerability of {name}", who, value) for who, value in _alike(moved))
+        if (share := available_share(spec, changes, name)) and share is not category.available:
+            yield f"available share of {name}", "all", share.value
         if name in losses:
             yield f"wounding loss of {name}", "all", losses[name].value
 

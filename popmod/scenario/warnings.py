@@ -156,6 +156,14 @@ def _idle_categories(scenario: Scenario) -> Iterator[Message]:
             yield category.place.warning(
                 "never-hunted", "is never hunted", ("give it a quota under ", Key("harvest"))
             )
+        for rule in (dated.entry.quotas.get(name) for dated in spec.harvest):
+            limits = (
+                rule.closes_at.by_sex if isinstance(rule, HarvestRule) and rule.closes_at else {}
+            )
+            for sex in (sex for sex in limits if not getattr(category, sex)):
+                yield limits[sex].place.warning(
+                    "no-effect", f"has no effect, since {name} has no {sex}"
+                )
         changed = (dated.entry.hunt_categories.get(name) for dated in spec.changes)
         for given in (each.vulnerability for each in (category, *changed) if each):
             by_cell = given.by_cell() if given else {}
@@ -219,8 +227,9 @@ def _idle_parameters(scenario: Scenario) -> Iterator[Message]:
 def _odd_quotas(scenario: Scenario) -> Iterator[Message]:
     for dated in scenario.spec.harvest:
         hunt = dated.entry
-        for quota in (*hunt.quotas.values(), hunt.total):
-            if isinstance(quota, HarvestRule) or quota is None or quota.percent:
+        for given in (*hunt.quotas.values(), hunt.total):
+            quota = given.quota if isinstance(given, HarvestRule) else given
+            if quota is None or quota.percent:
                 continue
             typed = scenario.document.text_at(quota.key)
             if reads_either_way(typed) and typed.endswith("0"):

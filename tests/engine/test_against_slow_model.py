@@ -122,7 +122,25 @@ def staged_herd(seed):
     return herd
 
 
-HERDS = pytest.mark.parametrize("make", [random_herd, staged_herd])
+def regulated_herd(seed):
+    """A staged herd with antler rules, refuges and closures."""
+    herd, r = staged_herd(seed), random.Random(seed + 1000)
+    for name, category in herd["hunt_categories"].items():
+        if r.random() < 0.4:
+            category["available"] = r.choice([r.random(), "$bred"])
+        for year, entry in herd["harvest"].items():
+            limits = {sex: r.uniform(1, 60) for sex in r.sample(SEXES, r.randint(1, 2))}
+            antlers = {"rate": r.random(), "of": "vulnerable"}
+            closing = [{"quota": r.uniform(0, 300)}, {"rate": r.random()}, antlers]
+            if name in entry and r.random() < 0.7:
+                entry[name] = r.choice([antlers, r.choice(closing) | {"closes_at": limits}])
+            if r.random() < 0.1:
+                changed = herd["changes"].setdefault(year, {}).setdefault("hunt_categories", {})
+                changed.setdefault(name, {})["available"] = r.random()
+    return herd
+
+
+HERDS = pytest.mark.parametrize("make", [random_herd, staged_herd, regulated_herd])
 
 
 def assert_matches_slow_model(herd):

@@ -73,6 +73,18 @@ FEATURES = {
         "harvest": {"2011+": {"toms": 100}},
         "breeding": {"mating": "spring"},
     },
+    "of_vulnerable": lambda luck: {
+        "hunt_categories": {"rifle": {"males": "1.5+", "order": 2, "vulnerability": {"1.5": 0.15}}},
+        "harvest": {"2011+": {"rifle": {"rate": 0.1, "of": "vulnerable"}}},
+    },
+    "available": lambda luck: {
+        "hunt_categories": {"cull": {"females": "0.5", "available": 0.05}},
+        "harvest": {"2011+": {"cull": 150}},
+    },
+    "closes_at": lambda luck: {
+        "hunt_categories": {"late": {"females": "1.5+", "males": "1.5+", "order": 3}},
+        "harvest": {"2011+": {"late": {"quota": 200, "closes_at": {"females": 40}}}},
+    },
 }
 
 # The keys that say what the herd is, what is known or wanted of it, or who is looking.

@@ -87,10 +87,43 @@ def hunt_season(herd, year, now, season):
             stage = category.get("season", "fall"), category.get("order", 1)
             if name in quotas and stage == (season, turn):
                 changed = change.get("hunt_categories", {}).get(name, {})
-                kill = remove(now, weights_of(category, changed), quotas[name] * (1 + loss))
+                written = herd["harvest"][year].get(name)
+                quotas[name], kill = regulated_hunt(
+                    now,
+                    category,
+                    changed,
+                    written if isinstance(written, dict) else {},
+                    quotas[name],
+                    loss,
+                )
                 taken = kill / (1 + loss)
                 hunts[name] = {"quota": quotas[name], "harvested": taken, "wounded": kill - taken}
     return hunts
+
+
+def regulated_hunt(now, category, changed, rule, quota, loss):
+    """The quota, and the kill that it takes from `now`."""
+    weight = weights_of(category, changed)
+    there = {(sex, age): now[sex][age] for sex, age in weight}
+    most = changed.get("available", category.get("available", 1)) * sum(there.values())
+    if rule.get("of") == "vulnerable":
+        quota = sum(n * min(1, rule["rate"] * weight[cell]) for cell, n in there.items())
+        weight = {cell: min(1, rule["rate"] * v * (1 + loss)) for cell, v in weight.items()}
+        most = min(most, sum(n * weight[cell] for cell, n in there.items()))
+    wanted = min(quota * (1 + loss), most)
+
+    def is_over(kill):
+        left = {sex: list(now[sex]) for sex in SEXES}
+        remove(left, weight, kill)
+        limits = rule.get("closes_at", {}).items()
+        return any(sum(now[sex]) - sum(left[sex]) > n * (1 + loss) for sex, n in limits)
+
+    if is_over(wanted):
+        low = 0.0
+        for _ in range(60):
+            middle = (low + wanted) / 2
+            low, wanted = (low, middle) if is_over(middle) else (middle, wanted)
+    return quota, remove(now, weight, wanted)
 
 
 def weights_of(category, changed):
@@ -155,6 +188,8 @@ def quotas_in(herd, year, fall):
         there = sum(fall[sex][age] for sex, age in cells_of(herd["hunt_categories"][name]))
         if isinstance(quota, str):
             quota = float(quota.rstrip("%")) / 100 * there
+        elif isinstance(quota, dict) and "quota" in quota:
+            quota = quota["quota"]
         elif isinstance(quota, dict):
             if "above" in quota:
                 there = max(sum(fall["females"]) + sum(fall["males"]) - quota["above"], 0)

@@ -56,6 +56,8 @@ def categories(table: Table) -> Block:
     ]
     if any((row["season"], row["order"]) != ("fall", 1) for row in table):
         columns[1:1] = [Col("season", "Season", WORDS), Col("order", "Order", INTEGER)]
+    if any(row["available"] < 1 for row in table):
+        columns.append(Col("available", "Available", Percent(1)))
     return Block("Hunt categories", table, columns)
 
 
@@ -75,13 +77,14 @@ def changes(table: Table) -> Block:
 
 def _quota_in_words(row: Row, first: bool) -> str:
     """The `first` hunts of the Fall meet the pre-hunt herd."""
+    closure = f", closing at {row['closes_at']}" if row.get("closes_at") else ""
     if row["animals"] is not None:
-        return f"{show(row['animals'], _AS_TYPED)} animals"
+        return f"{show(row['animals'], _AS_TYPED)} animals{closure}"
     base = "its pre-hunt number" if first else "the number that it meets"
     if row["above"] is not None:
         base = f"the {'pre-hunt ' if first else ''}total over {show(row['above'], _AS_TYPED)}"
     cap = "" if row["max"] is None else f", at most {show(row['max'], _AS_TYPED)}"
-    return str(row["rule"] or f"{100 * row['rate']:.6g}% of {base}") + cap
+    return str(row["rule"] or f"{100 * row['rate']:.6g}% of {base}") + cap + closure
 
 
 def _quotas(table: Table, kinds: Table) -> Table:

@@ -6,7 +6,7 @@ import numpy as np
 
 from popmod.arrays import Array
 from popmod.engine.draws import lognormal
-from popmod.engine.model import Category, Rule
+from popmod.engine.model import SEXES, Category, Rule
 from popmod.engine.rules import Step
 from popmod.scenario.assembly.values import Values, stack
 from popmod.scenario.numbers import Number
@@ -28,6 +28,12 @@ def vulnerabilities(
     return found
 
 
+def available_share(spec: ScenarioFile, changes: Sequence[Change], name: str) -> Number | None:
+    layers: list[ScenarioFile | Change] = [spec, *changes]
+    given = (layer.hunt_categories.get(name) for layer in reversed(layers))
+    return next((each.available for each in given if each and each.available), None)
+
+
 def build_categories(
     spec: ScenarioFile, changes: Sequence[Change], values: Values
 ) -> dict[str, Category]:
@@ -45,7 +51,8 @@ def build_categories(
         if given := vulnerabilities(spec, changes, name):
             weights = stack([values(given.get(cell), 1.0) for cell in category.cells])
         loss = values.optional(losses.get(name))
-        categories[name] = Category(cells, loss, weights, category.season, category.order)
+        share = values.optional(available_share(spec, changes, name))
+        categories[name] = Category(cells, loss, weights, category.season, category.order, share)
     return categories
 
 
@@ -62,6 +69,8 @@ def build_quotas(
 
     quotas: dict[str, Array | Rule] = {**numbers}
     for name, quota in hunt.quotas.items():
+        if isinstance(quota, HarvestRule) and quota.quota and not quota.closes_at:
+            quota = quota.quota
         if isinstance(quota, HarvestRule):
             error = None
             if quota.count_cv and count_score is not None:
@@ -71,8 +80,19 @@ def build_quotas(
                 for label, step in sorted(quota.steps.items(), key=lambda named: named[1].level)
             )
             above, cap = values.optional(quota.above), values.optional(quota.max)
+            limits = quota.closes_at.by_sex if quota.closes_at else {}
+            is_share = bool(quota.quota and quota.quota.percent)
             quotas[name] = Rule(
-                values(quota.rate, 0.0), above, cap, error, quota.by != "total", steps, counted=True
+                values(quota.quota if is_share else quota.rate, 0.0),
+                above,
+                cap,
+                error,
+                quota.by != "total",
+                steps,
+                counted=quota.counted,
+                number=None if is_share else values.optional(quota.quota),
+                of_vulnerable=quota.of == "vulnerable",
+                closes_at=tuple((SEXES.index(sex), values(n)) for sex, n in limits.items()),
             )
         else:
             quotas[name] = Rule(values(quota)) if quota.percent else values(quota)

@@ -30,7 +30,7 @@ _LATEST = 6
 
 def has_rules(scenario: Scenario) -> bool:
     quotas = (quota for dated in scenario.spec.harvest for quota in dated.entry.quotas.values())
-    return any(isinstance(quota, HarvestRule) for quota in quotas)
+    return any(isinstance(quota, HarvestRule) and quota.counted for quota in quotas)
 
 
 def past_monitoring(scenario: Scenario) -> dict[str, float]:
@@ -113,11 +113,12 @@ def misjudged_share(
     return np.ones(1)
 
 
-def _as_set(take: Take) -> Array | Rule:
+def _as_set(take: Take, rule: Rule) -> Array | Rule:
     """The quota from the managers' own hunt, with the step that they chose, if there are steps."""
     if take.choice is None:
-        return take.quota
-    return Decided(np.zeros(1), quota=take.quota, choice=take.choice)
+        closing = Rule(np.zeros(1), number=take.quota, closes_at=rule.closes_at)
+        return closing if rule.closes_at else take.quota
+    return Decided(np.zeros(1), quota=take.quota, choice=take.choice, closes_at=rule.closes_at)
 
 
 class MonitoredRules:
@@ -181,5 +182,5 @@ class MonitoredRules:
         else:
             seen = believed(self._prehunt)
             takes = hunt_season(seen, season, conditions.categories, quotas, Deterministic(), year)
-        self._set |= {name: _as_set(takes[name]) for name in rules}
+        self._set |= {name: _as_set(takes[name], rule) for name, rule in rules.items()}
         return {**conditions.quotas, **self._set}

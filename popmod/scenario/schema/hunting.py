@@ -63,6 +63,9 @@ class CategoryChange(Section):
     vulnerability: _EitherWay | None = Field(
         None, description="Relative chance of being taken, by age or by sex; 1 if left out."
     )
+    available: fields.Proportion | None = Field(
+        None, description="The largest share that a hunt can kill, wounded included; all if absent."
+    )
 
 
 class HuntCategory(CategoryChange):

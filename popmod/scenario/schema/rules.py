@@ -30,6 +30,23 @@ class Step(Section):
         return self.start.value if self.start else 0.0
 
 
+class Closure(Section):
+    females: Count | None = Field(None, description="The harvest of females that ends the season.")
+    males: Count | None = Field(None, description="The harvest of males that ends the season.")
+
+    @property
+    def by_sex(self) -> dict[str, Number]:
+        given = {"females": self.females, "males": self.males}
+        return {sex: number for sex, number in given.items() if number}
+
+    def check_values(self, context: Context, problems: Problems) -> None:
+        if not self.by_sex:
+            problems.add(self.place, "it names no sex", ("give one, like ", Key("females", 60)))
+
+
+_OF_A_COUNT = ("above", "steps", "by", "count_cv")
+
+
 class HarvestRule(Section):
     rate: Proportion | None = Field(
         None, description="The share of the category, or of the excess."
@@ -43,10 +60,25 @@ class HarvestRule(Section):
     )
     max: Count | None = Field(None, description="The most animals to take.")
     count_cv: Factor | None = Field(None, description="With replicates: the count's error.")
+    of: Annotated[str, fields.choice("category", "vulnerable")] = Field(
+        "category", description="With vulnerable, each age gives the rate times its vulnerability."
+    )
+    quota: Annotated[Number, fields.reader(read_amount)] | None = Field(
+        None, description="In place of a rate: animals, or a percentage of the category."
+    )
+    closes_at: Closure | None = Field(None, description="The harvest that ends the season early.")
+
+    @property
+    def counted(self) -> bool:
+        """Whether managers set it from a count. Otherwise it is just what hunters take."""
+        return self.quota is None and self.of != "vulnerable"
 
     @classmethod
     def check_keys(cls, given: set[str], place: Place, problems: Problems) -> None:
-        if not given & {"rate", "steps"}:
+        if "quota" in given:
+            for key in sorted(given & {"rate", "of", "max", *_OF_A_COUNT}):
+                problems.add(place, (Key("quota"), " does not go with ", Key(key)), "keep one")
+        elif not given & {"rate", "steps"}:
             problems.add(place, '"rate" is missing; add it. The share to take, or else give steps.')
         elif "steps" in given and given & {"rate", "above"}:
             problems.add(place, "steps take the place of rate and above; keep one or the other")
@@ -58,6 +90,14 @@ class HarvestRule(Section):
             )
 
     def check_values(self, context: Context, problems: Problems) -> None:
+        if self.quota:
+            return
+        if self.of == "vulnerable" and (self.above or self.steps or self.count_cv):
+            problems.add(
+                self.place,
+                (Key("of", "vulnerable"), " is a share that hunters take, and goes by no count"),
+                ("leave out ", Key("above"), ", ", Key("steps"), " and ", Key("count_cv")),
+            )
         levels = [step.level for step in self.steps.values()]
         if len({*levels}) < len(levels) or not (levels or self.rate):
             problems.add(self.place, "give each step its own level, like {from: 8000, quota: 300}")
