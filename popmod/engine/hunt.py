@@ -104,7 +104,7 @@ def hunt(
     if most is not None:
         exposed = np.minimum(exposed, most)
     reach = category.within_reach(available)
-    if category.available is not None:
+    if category.available is not None and category.capped:
         reach = demography.whole(reach, f"reach of {name}", year)
         exposed = np.minimum(exposed, reach)
     if category.wounding_loss is None:
@@ -188,6 +188,14 @@ def _kill_at_closure(
         whole = sum_ages(rows * np.minimum(pressure * weights, 1.0))
         last = np.minimum(last, np.where((dead <= there) & (there > 0), whole, np.inf))
     return last
+
+
+def uncapped(categories: Mapping[str, Category]) -> Mapping[str, Category]:
+    """For a harvest that is known to have been taken, whatever was thought to be available."""
+    return {
+        name: each if each.available is None else replace(each, capped=False)
+        for name, each in categories.items()
+    }
 
 
 def in_category(herd: Array, category: Category) -> Array:

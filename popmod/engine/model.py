@@ -111,7 +111,7 @@ class Category:
     """`cells` are (sex, run of ages). `vulnerability` has a row for each age of each cell.
 
     A spring hunt's ages are those of the Fall before. A season's hunts are taken by `order`.
-    `available` is the largest share of the category that a hunt can kill.
+    `available` is the largest share of the category that a hunt can kill, if it is `capped`.
     """
 
     cells: tuple[tuple[int, slice], ...]
@@ -120,6 +120,7 @@ class Category:
     season: Literal["spring", "fall"] = "fall"
     order: int = 1
     available: Array | None = None
+    capped: bool = True
 
     def within_reach(self, number: Array) -> Array:
         """The most that can be killed, of so many in the category."""

@@ -7,6 +7,7 @@ import numpy as np
 from popmod.engine.history import History
 from popmod.engine.hunt import in_category
 from popmod.messages import Key, Message, caution, warning
+from popmod.projection.warnings import over_available
 from popmod.records.measures import COLLARED
 from popmod.scenario.scenario import Scenario
 from popmod.tables.runs import describe
@@ -56,7 +57,7 @@ def fit_warnings(
                 )
             )
     told = {(row["year"], row["measure"]) for row in tables.get("findings", ())}
-    found += _unsupplied(history, set(scenario.harvest_history))
+    found += _unsupplied(history, set(scenario.harvest_history)) + over_available(history)
     found += [
         warning(
             "outlying-survey",

@@ -9,6 +9,8 @@ from popmod.engine.seasons import Year
 from popmod.messages import Key, Message, caution
 from popmod.tables.runs import describe
 
+_WELL_OVER = 1.05
+
 
 def shortfalls(history: History) -> list[Message]:
     messages = []
@@ -27,6 +29,26 @@ def shortfalls(history: History) -> list[Message]:
                     f"{take.quota[0]:,.1f}, and only {take.harvested[0]:,.1f} can be harvested.",
                 )
             )
+    return messages
+
+
+def over_available(history: History) -> list[Message]:
+    """Recorded harvests, which are taken in full, well over the share said to be available."""
+    messages = []
+    for name in history.model.categories:
+        years = [
+            year.year
+            for year in history.years
+            if (take := year.takes.get(name))
+            if (take.harvested + take.wounded)[0] > _WELL_OVER * take.within_reach[0] + 1
+        ]
+        if years:
+            text = (
+                f"The recorded kill of {name} in {describe(years)} is more than is ",
+                Key("available"),
+                ". It is taken in full, so that share or the herd is too small.",
+            )
+            messages.append(caution("harvest-over-available", text))
     return messages
 
 
@@ -95,7 +117,7 @@ def emptied_ages(history: History) -> list[Message]:
 
 
 def of_history(history: History) -> list[Message]:
-    messages = shortfalls(history) + emptied_ages(history)
+    messages = shortfalls(history) + over_available(history) + emptied_ages(history)
     projected = history.years[1:]
     short = {y.year: y.mating_success[0] for y in projected if y.mating_success[0] < ENOUGH_MALES}
     if short:

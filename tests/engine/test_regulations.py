@@ -79,6 +79,13 @@ def test_keys_that_do_not_go_together_are_refused(hunt):
         bears(hunt)
 
 
+def test_a_recorded_harvest_is_taken_in_full_with_a_warning():
+    recorded = {"rows": [["year", "bears"], [1, 500]]}
+    found = popmod.run(bears(0, {"available": "40%"}, harvest_history=recorded), analyze="none")
+    assert found["harvest"]["harvested"][0] == 500
+    assert "harvest-over-available" in codes(found)
+
+
 def test_check_shows_them():
     found = popmod.check(bears(CLOSING, {"available": "40%"}))
     assert found["quotas"]["closes_at"][0] == "60 females"

@@ -13,6 +13,7 @@ import numpy as np
 from popmod.arrays import Array, ratio
 from popmod.batches.strategy_evaluation.control_rule import Response, responses
 from popmod.engine.census import groups
+from popmod.engine.hunt import uncapped
 from popmod.engine.model import Conditions, Model, Rule
 from popmod.engine.process_error import process_multipliers
 from popmod.engine.seasons import Year, simulate, step
@@ -144,7 +145,8 @@ class Management:
         year, surveying, streams = now.year, self._surveying, self._streams
         taken = {name: take.harvested for name, take in now.takes.items()}
         rules = {name: Rule(np.full(1, _MOST_TAKEN), cap=count) for name, count in taken.items()}
-        conditions = replace(self._nominal.conditions(year), quotas=rules)
+        usual = self._nominal.conditions(year)
+        conditions = replace(usual, quotas=rules, categories=uncapped(usual.categories))
         self._state = step(self._nominal, self._state, conditions).state
         if year < surveying.first:
             return

@@ -7,6 +7,7 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.engine.births_and_deaths import DemographicStochasticity, Deterministic
 from popmod.engine.environment import Environment, EnvironmentalStochasticity
+from popmod.engine.hunt import uncapped
 from popmod.engine.model import Conditions, Model, Rule
 from popmod.engine.process import Processes
 from popmod.engine.streams import Streams
@@ -96,7 +97,9 @@ class _Years:
         if spec.repeat_changes and self._streams:
             rates = repeated_rates(spec, year, values, self._streams.uniform("changes", year))
         quotas = self._quotas(year, values)
-        return Conditions(rates, changed.categories, values, quotas, self._environment)
+        recorded = year in self._scenario.harvest_history
+        categories = uncapped(changed.categories) if recorded else changed.categories
+        return Conditions(rates, categories, values, quotas, self._environment)
 
     def _changed(self, year: int, values: Values) -> Conditions:
         """The year's rates and categories."""
