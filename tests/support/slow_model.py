@@ -123,7 +123,11 @@ def regulated_hunt(now, category, changed, rule, quota, loss):
         for _ in range(60):
             middle = (low + wanted) / 2
             low, wanted = (low, middle) if is_over(middle) else (middle, wanted)
-    return quota, remove(now, weight, wanted)
+    kill = remove(now, weight, wanted)
+    for (sex, age), n in there.items():
+        if now[sex][age] < 1e-12 * n:  # what rounding leaves of an emptied age
+            now[sex][age] = 0.0
+    return quota, kill
 
 
 def weights_of(category, changed):
