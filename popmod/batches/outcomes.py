@@ -22,11 +22,12 @@ MEASURES = (
 EVENTS = ("shortfall", "males_short", "extinct")
 
 
-def _mature(year: Year) -> dict[str, Array]:
+def _further(year: Year) -> dict[str, Array]:
+    """The measures that only some herds have: of mature males, and those of their processes."""
     if (males := year.mature_males) is None:
-        return {}
+        return year.measures
     per_100 = ratio(100 * males, year.census.adults[FEMALES])
-    return {"mature_males": males, "mature_males_per_100_females": per_100}
+    return {"mature_males": males, "mature_males_per_100_females": per_100, **year.measures}
 
 
 def density(total: Array, area: float | None) -> dict[str, Array]:
@@ -40,7 +41,7 @@ def state(year: Year, area: float | None = None) -> dict[str, Array]:
         "total": census.total,
         "males_per_100_females": census.males_per_100_females,
         "young_per_100_females": census.young_per_100_females,
-        **_mature(year),
+        **_further(year),
         **density(census.total, area),
     }
 
@@ -79,7 +80,7 @@ def measure(year: Year, before: Year | None) -> dict[str, Array]:
         "young_per_100_females": census.young_per_100_females,
         "mating_success": year.mating_success,
         "harvested": reduce(np.add, harvested, np.full(1, 0.0 if before else np.nan)),
-        **_mature(year),
+        **_further(year),
     }
 
 
@@ -152,7 +153,7 @@ class Outcomes:
             year = self._clear_years[event] + (self._past + 1.0)
             columns[f"first_{event}_year"] = np.where(self._clear[event], np.nan, year)
         columns |= {f"harvested_{name}": total for name, total in self._harvested.items()}
-        further = _mature(self._last) | density(end.total, model.biology.area)
+        further = _further(self._last) | density(end.total, model.biology.area)
         columns |= {f"final_{name}": values for name, values in further.items()}
         if (overflowed := self._last.overflowed) is not None:
             return {name: np.where(overflowed, np.nan, column) for name, column in columns.items()}

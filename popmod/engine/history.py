@@ -31,12 +31,16 @@ class History:
         expected = now.get("expected", now["prehunt"])
         hunted = now.get("hunted", now["posthunt"])
         spring_kill = now["late_winter"] - now.get("spring_hunted", now["late_winter"])
+        apart = {f"{cause}_deaths": deaths for cause, deaths in self[year].deaths.items()}
         return {
             "start": start,
             "births": born,
-            "natural_deaths": np.maximum(start + born - expected - spring_kill, 0.0),
+            "natural_deaths": np.maximum(
+                start + born - expected - spring_kill - sum(apart.values()), 0.0
+            ),
             "unexplained": now["prehunt"] - expected,
             "kill": now["prehunt"] - hunted + spring_kill,
             "released": now["posthunt"] - hunted,
             "end": now["posthunt"],
+            **apart,
         }

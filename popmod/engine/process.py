@@ -11,8 +11,8 @@ if TYPE_CHECKING:
 
 P = TypeVar("P", bound="Process")
 _MOMENTS = (
-    *("shifts", "winter_survival", "after_winter", "breeding", "departure", "after_hunt"),
-    *("additions", "remember"),
+    *("shifts", "winter_survival", "after_winter", "breeding", "summer_survival", "departure"),
+    *("after_hunt", "additions", "remember", "measures"),
 )
 
 
@@ -21,11 +21,12 @@ class Process:
 
     It overrides only the moments at which it acts. It holds nothing that changes from year to
     year: all that it remembers is `now.memory[name]`, an array with the batch last, which it
-    replaces and never changes in place. `scale` says how a fit should treat that memory.
+    replaces and never changes in place. `scale` says how a fit should treat that memory: as it
+    is, in logarithms, or as following from the parameters alone.
     """
 
     name: ClassVar[str]
-    scale: ClassVar[Literal["plain", "logarithm"]] = "plain"
+    scale: ClassVar[Literal["plain", "logarithm", "follows"]] = "plain"
     moments: ClassVar[tuple[str, ...]] = ()
 
     def __init_subclass__(cls) -> None:
@@ -39,7 +40,7 @@ class Process:
         """What it adds to the logarithms of the year's rates."""
         raise NotImplementedError
 
-    def winter_survival(self, now: "Year", survival: Array) -> Array:
+    def winter_survival(self, now: "Year", survival: Array, herd: Array) -> Array:
         return survival
 
     def after_winter(self, now: "Year", herd: Array) -> None:
@@ -48,6 +49,10 @@ class Process:
     def breeding(self, now: "Year") -> Array | None:
         """What it multiplies the proportion breeding by."""
         return None
+
+    def summer_survival(self, now: "Year", survival: Array, spring: Array) -> Array:
+        """`spring` has a class more than a Fall herd, as the oldest is not yet merged or dead."""
+        return survival
 
     def departure(self, now: "Year", herd: Array) -> Array:
         """The pre-hunt herd, where that is not the one that the rates gave."""
@@ -60,8 +65,16 @@ class Process:
         """The animals that it adds after the Fall hunts."""
         return None
 
-    def remember(self, now: "Year") -> None:
+    def remember(self, now: "Year", herd: Array) -> None:
         """Bring its memory to the end of the year."""
+
+    def measures(self, now: "Year", herd: Array) -> dict[str, Array]:
+        """What it adds to the yearly results, by name, from the post-hunt herd."""
+        return {}
+
+    def for_alike(self, count: int) -> "Process":
+        """A quicker stand-in, for a batch that is made of runs of so many nearly equal herds."""
+        return self
 
     def on_average(self) -> "Process | None":
         """What stands for it in a long run without chance; None if it leaves no lasting mark."""

@@ -27,11 +27,13 @@ class Year:
 
     `seasons` holds copies of the herd, if they were asked for: "late_winter" (by last Fall's
     ages), "spring", "prehunt" and "posthunt"; and where they differ from those, "spring_hunted",
-    "expected" (before process error) and "hunted" (before releases). With them comes `winter`, the
-    survival that each sex and age really met.
+    "expected" (before process error) and "hunted" (before releases). With them come `winter` and
+    `summer`, the survival that each sex and age really met.
 
     `breeding` multiplied the births: mating success, and whatever processes did. `memory` is what
-    they remember, and `before` last Fall's census. `overflowed` marks herds that passed the limit.
+    they remember, and `before` last Fall's census. They may enter `deaths`
+    of their own in the ledger, by sex, and give `measures`. `overflowed` marks herds that passed
+    the limit.
     """
 
     year: int
@@ -47,6 +49,10 @@ class Year:
     born: Array = field(default_factory=lambda: _UNBORN)
     breeding: Array = field(default_factory=lambda: _UNDEFINED)
     winter: Array | None = None
+    summer: Array | None = None
+    added: Array | None = None
+    deaths: dict[str, Array] = field(default_factory=dict)
+    measures: dict[str, Array] = field(default_factory=dict)
     mature_males: Array | None = None
     takes: dict[str, Take] = field(default_factory=dict)
     overflowed: Array | None = None
@@ -109,7 +115,7 @@ def simulate(
     last = Year(
         model.start_year, census, census, {**memory}, base.values, base.environment, demography
     )
-    last.mature_males = _mature_males(model, herd.fall)
+    _measure(model, last, herd.fall)
     if keep:
         last.seasons["posthunt"] = herd.fall.copy()
     yield last
@@ -170,7 +176,7 @@ def _step(model: Model, herd: _Herd, last: Year, conditions: Conditions, keep: b
         now.mating_success = mating_success(old, last.census, biology, critical)
     winter = rates.winter
     for process in acting["winter_survival"]:
-        winter = process.winter_survival(now, winter)
+        winter = process.winter_survival(now, winter, old)
     demography.survive(old, winter, "winter", year)
     now.winter = winter if keep else None
     for process in acting["after_winter"]:
@@ -193,9 +199,13 @@ def _step(model: Model, herd: _Herd, last: Year, conditions: Conditions, keep: b
 
     # Summer.
     fall = herd.fall
+    summer = rates.summer
+    for process in acting["summer_survival"]:
+        summer = process.summer_survival(now, summer, spring)
     if biology.plus_group:
         fall[:, -1] += spring[:, -1]
-    demography.survive(fall, rates.summer, "summer", year)
+    demography.survive(fall, summer, "summer", year)
+    now.summer = summer if keep else None
     if acting["departure"]:
         record("expected", fall)
     for process in acting["departure"]:
@@ -206,19 +216,22 @@ def _step(model: Model, herd: _Herd, last: Year, conditions: Conditions, keep: b
     now.takes |= hunt("fall", fall)
     if acting["additions"] and (added := model.processes.additions(now)) is not None:
         record("hunted", fall)
-        fall += demography.whole_rows(added, "releases", year)
+        now.added = demography.whole_rows(added, "releases", year)
+        fall += now.added
 
     _count_within_limit(fall, now)
-    now.mature_males = _mature_males(model, fall)
     record("posthunt", fall)
     for process in acting["remember"]:
-        process.remember(now)
+        process.remember(now, fall)
+    _measure(model, now, fall)
     return now
 
 
-def _mature_males(model: Model, fall: Array) -> Array | None:
-    first = model.biology.mature_from
-    return None if first is None else sum_ages(fall[MALES, first:])
+def _measure(model: Model, now: Year, fall: Array) -> None:
+    if (first := model.biology.mature_from) is not None:
+        now.mature_males = sum_ages(fall[MALES, first:])
+    for process in model.processes.at["measures"]:
+        now.measures = now.measures | process.measures(now, fall)
 
 
 def _count_within_limit(fall: Array, now: Year) -> None:

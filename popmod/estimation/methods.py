@@ -81,7 +81,7 @@ def method_for(
             (Key("method", asked), " always has process error"), undo, code="needs-process-error"
         )
     overruled = spec.fit and (spec.fit.trusted or spec.fit.breaks is not None)
-    needed = overruled or chosen or aged or unseen or unsure or spec.catastrophes
+    needed = overruled or spec.disease or chosen or aged or unseen or unsure or spec.catastrophes
     filters = process_error and (asked == STATE_SPACE if asked else needed)
     for key, option in _LEARNED.items():
         # The filter would put its priors in their place, beside rates that were fitted with them.

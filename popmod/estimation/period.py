@@ -7,11 +7,13 @@ from popmod.errors import InputError, Place
 from popmod.messages import Key, Message, Phrase, warning
 from popmod.records.aged.samples import AgedSample
 from popmod.records.harvest.categories import Animals
-from popmod.records.measures import COLLARED
+from popmod.records.measures import COLLARED, PREVALENCES_IN_HARVEST
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.fields import in_force
 from popmod.scenario.scenario import Scenario, validate
 from popmod.tables.runs import describe
+
+_OF_A_WHOLE_YEAR = (*COLLARED, *PREVALENCES_IN_HARVEST)
 
 
 def usable(scenario: Scenario) -> list[Observation]:
@@ -21,7 +23,11 @@ def usable(scenario: Scenario) -> list[Observation]:
         seen
         for seen in scenario.observations
         if seen.year > start
-        or (seen.year == start and seen.season == "posthunt" and seen.measure not in COLLARED)
+        or (
+            seen.year == start
+            and seen.season == "posthunt"
+            and seen.measure not in _OF_A_WHOLE_YEAR
+        )
     ]
 
 

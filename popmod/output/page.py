@@ -85,7 +85,8 @@ def _report(result: Result, detail: bool) -> Content:
             notes=[note for note in result.notes if note.code not in _OF_ANALYSES],
         )
     blocks = [replace(herd.by_year(result["summary"]), title="Year by year")]
-    blocks += [herd.harvest_by_category(result["harvest"]), *herd.risks(result)]
+    blocks += [herd.harvest_by_category(result["harvest"]), herd.prevalence(result)]
+    blocks += herd.risks(result)
     blocks += [herd.analyses_in_brief(result), *(herd.detail(result) if detail else ())]
     inputs = [
         check.settings(result["settings"]),

@@ -9,6 +9,7 @@ from popmod.batches.outcomes import state
 from popmod.engine.seasons import Year
 from popmod.errors import Place
 from popmod.messages import Key, Message, caution
+from popmod.records.measures import PREVALENCES
 from popmod.scenario.scenario import Scenario, validate
 from popmod.scenario.schema.planning import Objective, Range
 from popmod.tables.runs import describe
@@ -60,7 +61,7 @@ def proposed_quotas(scenario: Scenario, harvest: Table) -> dict[int, dict[str, f
 
 @dataclass(frozen=True)
 class Goal:
-    """A density is among the `ranges` as a total.
+    """A density is among the `ranges` as a total, and a prevalence in percent.
 
     `values` are what an animal of each category is worth, if the best plan is wanted. A cost is
     a value below 0.
@@ -86,6 +87,7 @@ def _goal(scenario: Scenario, objective: Objective) -> Goal:
         total = ranges.get("total", Range(0, math.inf))
         low, high = max(total.low, density.low * area), min(total.high, density.high * area)
         ranges["total"] = Range(low, high)
+    ranges |= {n: Range(100 * r.low, 100 * r.high) for n, r in ranges.items() if n in PREVALENCES}
     values = {}
     for sign, weights in ((1, objective.maximize), (-1, objective.minimize)):
         if weights is not None:
@@ -139,7 +141,7 @@ def misses(
     if "central" in found:
         outside = outside.where(year=planned.objective_year)
     for (measure,), part in outside.groups("measure").items():
-        first, digits = part.rows()[0], 3 if measure == "density" else 1
+        first, digits = part.rows()[0], 3 if measure in ("density", *PREVALENCES) else 1
         value = "undefined" if first["value"] is None else f"{first['value']:,.{digits}f}"
         missed.append(
             f"  {measure} is outside its range in {describe(part['year'])} "

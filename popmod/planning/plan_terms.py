@@ -10,6 +10,7 @@ from popmod.engine.seasons import Year
 from popmod.planning.objective import Goal
 from popmod.planning.safe_ratio import SexRatios
 from popmod.planning.trials import path_of, takes_of
+from popmod.records.measures import PREVALENCES
 from popmod.scenario.quota_limits import Limits
 from popmod.scenario.schema.planning import Range
 
@@ -69,6 +70,8 @@ class Terms:
 
     def _aiming(self, name: str, target: Range, years: list[Year]) -> list[Array]:
         path, unit = path_of(name, years), max(target.middle, 1.0)
+        if name in PREVALENCES:  # a ceiling: the herd is no better for being near it, or far under
+            return [_ON_THE_WAY * np.arcsinh(np.maximum(path - target.high, 0) / target.high)]
         closed = np.isfinite(target.high)
         if self.spread is None or not closed or name not in _STEERED:
             # On its way there, the herd should stray no further from the range than it must.
@@ -128,9 +131,8 @@ class Terms:
         due = years[self._due(years)][: None if self.spread is None else 1]
         for name, target in self.goal.ranges.items():
             inset = margin * min(target.high - target.low, max(target.middle, 1.0))
-            terms += _misses(
-                name, path_of(name, due), target, target.low + inset, target.high - inset
-            )
+            low = target.low + inset * (name not in PREVALENCES)
+            terms += _misses(name, path_of(name, due), target, low, target.high - inset)
         return np.concatenate([*terms, _PRIORITY * self._lack(years, least * (1 + margin / 10))])
 
     def unsteady(self, after: list[Year], slack: float = 0) -> Array:

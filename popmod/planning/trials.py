@@ -13,6 +13,7 @@ from popmod.engine.history import History
 from popmod.engine.model import Conditions, Model, Rule
 from popmod.engine.process import Process, Processes
 from popmod.engine.seasons import Year, simulate
+from popmod.records.measures import PREVALENCES, STATE
 from popmod.scenario import edits
 from popmod.scenario.assembly.model import build_model, demography_for
 from popmod.scenario.scenario import Scenario, validate
@@ -105,12 +106,12 @@ def _present(model: Model, years: range) -> Year:
 
 
 def path_of(measure: str, years: list[Year]) -> Array:
-    """[year, batch] values, with 0 for a ratio that has no females."""
+    """[year, batch] values, with 0 for a ratio that has no females. A prevalence is in percent."""
     values = [
-        state(year)[measure] if measure.startswith("mature") else getattr(year.census, measure)
+        getattr(year.census, measure) if measure in STATE else state(year)[measure]
         for year in years
     ]
-    return np.asarray(np.nan_to_num(np.array(values)))
+    return np.asarray(np.nan_to_num(np.array(values)) * (100 if measure in PREVALENCES else 1))
 
 
 def takes_of(amount: str, categories: list[str], years: list[Year]) -> Array:

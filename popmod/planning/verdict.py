@@ -15,7 +15,7 @@ _EDGE = 0.1
 
 def _is_centred(median: float, target: Range) -> bool:
     edge = _EDGE * (target.high - target.low) if target.high < math.inf else 0.0
-    return target.low + edge <= median <= target.high - edge
+    return target.low + edge * (target.low > 0) <= median <= target.high - edge
 
 
 def verdict_table(

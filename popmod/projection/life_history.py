@@ -33,8 +33,8 @@ class _Counts:
 def _cohort(history: History, year: int) -> _Counts:
     biology = history.model.biology
     last, now = biology.ages - 1, history[year]
-    assert now.rates is not None and now.winter is not None
-    winter, summer = now.winter[:, last, 0], now.rates.summer[:, last, 0]
+    assert now.summer is not None and now.winter is not None
+    winter, summer = now.winter[:, last, 0], now.summer[:, last, 0]
     if (left := now.seasons.get("spring_hunted")) is not None:
         winter = winter * ratio(left[:, last, 0], now.seasons["late_winter"][:, last, 0], 1.0)
     steps = []

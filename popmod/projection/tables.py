@@ -7,6 +7,7 @@ from popmod.batches.outcomes import ENOUGH_MALES, density, measured
 from popmod.engine.census import Census, mature
 from popmod.engine.history import History
 from popmod.engine.model import FEMALES, MALES, SEXES
+from popmod.records.measures import PREVALENCES, PREVALENCES_IN_HARVEST
 from popmod.tables.table import Table
 
 SEASONS = ("spring", "prehunt", "posthunt")
@@ -117,3 +118,19 @@ def mating(history: History) -> Table:
             {"year": year.year, "sex_ratio": ratio(100 * males, females)[0], "critical": needed}
         )
     return Table.from_rows(rows)
+
+
+def prevalence(history: History) -> dict[str, Table]:
+    """The table `prevalence`, for a herd that has a disease."""
+    rows = [
+        {
+            "year": year.year,
+            "sex": sex,
+            "in_herd": year.measures[herd][0],
+            "in_harvest": year.measures[kill][0],
+        }
+        for year in history.years
+        for sex, herd, kill in zip(SEXES, PREVALENCES, PREVALENCES_IN_HARVEST, strict=True)
+        if herd in year.measures
+    ]
+    return {"prevalence": Table.from_rows(rows)} if rows else {}

@@ -73,6 +73,8 @@ class Input:
             "earlier" in use.place.field.lower() for use in self.uses if use.section == "density"
         ):
             return "earlier_totals"
+        if any("prevalence" in use.place.field for use in self.uses if use.section == "disease"):
+            return "prevalence"
         return next((section for section in _NOT_YEARLY if self.used_in(section)), None)
 
 

@@ -214,7 +214,7 @@ def validate(
         hunts = read_hunts(document, spec, reading)
     with problems.gather():
         sources = [source.located(document) for source in spec.observations]
-        observations = read_observations(sources, reading)
+        observations = read_observations(sources, reading, spec.disease is not None)
     problems.check()
     reading.finish()
 

@@ -87,6 +87,7 @@ def fit(
     with one_thread():
         found = method.fit(scenario, observations, hunted)
         result.tables = found.tables() | {"summary": tables.summary(found.history)}
+        result.tables |= tables.prevalence(found.history)
         statistics = [{**row, "method": method.name} for row in result["fit_statistics"]]
         result.tables["fit_statistics"] = Table.from_rows(statistics)
         forecasts, refits = _checks(scenario, method, held, dropped, hunted, progress)

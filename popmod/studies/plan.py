@@ -222,4 +222,5 @@ def _add_plan(result: Result, planner: Planner, quotas: Array, planned: Scenario
         "summary": summary,
         "harvest": harvest,
         **central,
+        **tables.prevalence(history),
     }

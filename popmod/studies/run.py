@@ -62,6 +62,7 @@ def run_with_history(
         "totals": tables.totals(history),
         "reduced_breeding": tables.reduced_breeding(history),
         **analyses,
+        **tables.prevalence(history),
     }
     result.warnings += warnings.of_history(history) + unsettled_density(history.model)
     result.notes += biases + leaning_on_feedback(history)

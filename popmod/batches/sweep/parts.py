@@ -12,6 +12,7 @@ from popmod.batches.replicates import Replication, replicate
 from popmod.batches.strategy_evaluation.management import variants_at_once
 from popmod.engine.seasons import simulate
 from popmod.memory import reuse_memory
+from popmod.records.measures import PREVALENCES
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.values import Overrides
 from popmod.scenario.scenario import Scenario
@@ -29,6 +30,11 @@ class Job:
     chance: Replication | None
     trajectories: bool
     block_size: int
+
+    @property
+    def yearly(self) -> tuple[str, ...]:
+        """The columns of its trajectories."""
+        return (*MEASURES, *PREVALENCES) if self.scenario.spec.disease else MEASURES
 
     @property
     def part_size(self) -> int:
@@ -83,6 +89,6 @@ def _run_block(job: Job, overrides: Overrides) -> Part:
     overflowed = np.isnan(columns["final_total"])
     yearly = {
         name: np.column_stack([np.where(overflowed, np.nan, year[name]) for year in years])
-        for name in (MEASURES if years else ())
+        for name in (job.yearly if years else ())
     }
     return Part(columns, yearly)

@@ -6,7 +6,7 @@ from contextlib import closing
 import numpy as np
 
 from popmod.arrays import Array
-from popmod.batches.outcomes import FIRST_YEARS, MEASURES
+from popmod.batches.outcomes import FIRST_YEARS
 from popmod.batches.sweep.checkpoint import Checkpoint
 from popmod.batches.sweep.design import Design
 from popmod.batches.sweep.parts import Job, Part, run_part
@@ -82,4 +82,4 @@ def streamed_trajectories(design: Design, job: Job, store: Checkpoint) -> Table:
             variants = np.repeat(np.arange(start, stop) + 1, len(years))
             yield Table({"variant": variants, "year": np.tile(years, stop - start), **yearly})
 
-    return StreamedTable(["variant", "year", *MEASURES], len(design) * len(years), read)
+    return StreamedTable(["variant", "year", *job.yearly], len(design) * len(years), read)

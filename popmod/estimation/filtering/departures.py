@@ -39,7 +39,7 @@ class DieOff(Process):
     struck: Array
     score: Array
 
-    def winter_survival(self, now: Year, survival: Array) -> Array:
+    def winter_survival(self, now: Year, survival: Array, herd: Array) -> Array:
         loss = _MEAN + _SD * np.clip(self.score, -8, 8)
         return np.asarray(survival * np.exp(self.struck * loss))
 

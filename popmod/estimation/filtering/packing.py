@@ -12,12 +12,16 @@ _LOG_RANGE = (np.log(TRACE), 45.0)
 
 
 class Packing:
-    """The logarithm of each sex and age comes first, and then each process's memory."""
+    """The logarithm of each sex and age comes first, and then each process's memory.
+
+    Memory that is `following` from the parameters is no part of the column.
+    """
 
     def __init__(self, model: Model) -> None:
         memory = model.processes.first_memory(model.initial)
         self._herd = model.initial.shape[:-1]
-        self._shapes = {name: rows.shape[:-1] for name, rows in memory.items()}
+        self.following = [process.name for process in model.processes if process.scale == "follows"]
+        self._shapes = {n: rows.shape[:-1] for n, rows in memory.items() if n not in self.following}
         self._logged = {process.name for process in model.processes if process.scale == "logarithm"}
         self.cells = math.prod(self._herd)
         self.length = self.cells + sum(map(math.prod, self._shapes.values()))

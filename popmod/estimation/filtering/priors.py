@@ -66,6 +66,8 @@ UNSTATED_CV = 0.08
 # One count or ratio in so many is wrong by this much more, in logarithms. So is a broken index.
 OUTLIER_CHANCE, OUTLIER_SD, BREAK_SD = 0.003, 1.5, 1.0
 SURVEY_WANDER = {"index": gamma(0.02), "ratio_bias": gamma(0.025)}
+# In the arcsine of the root of a prevalence: tested animals do not come evenly from the range.
+TEST_ERROR = gamma(0.02)
 COLLAR_ERROR = gamma(0.03)
 # Normal, in logarithms.
 SIGHTABILITY_MEAN, SIGHTABILITY_SD, INDEX_SD = -0.2, 0.5, 1.4

@@ -20,7 +20,7 @@ from popmod.estimation.filtering.components import (
 )
 from popmod.estimation.filtering.departures import BREAK_CHANCE
 from popmod.estimation.observations import collars, on_scale, predict
-from popmod.records.measures import COUNTS, SURVIVALS
+from popmod.records.measures import COUNTS, PREVALENCES_IN_HARVEST, SURVIVALS
 from popmod.records.surveys.observations import ZERO_ERROR, Observation
 from popmod.scenario.assembly.model import build_model
 from popmod.scenario.assembly.values import Values
@@ -146,6 +146,9 @@ class Surveys:
         return _ODD_CV / 2 * median(like) if odd and seen.error != ZERO_ERROR else seen.error
 
     def _variance(self, seen: Observation) -> Scale:
+        if seen.measure in PREVALENCES_IN_HARVEST:
+            extra = self._components.hyperparameter("tests_extra_sd", priors.TEST_ERROR)
+            return lambda hyperparameters: seen.error**2 + extra(hyperparameters) ** 2
         if seen.measure in SURVIVALS:
             extra = self._components.hyperparameter("collars_extra_sd", priors.COLLAR_ERROR)
             return lambda hyperparameters: seen.error**2 + extra(hyperparameters) ** 2

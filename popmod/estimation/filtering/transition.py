@@ -48,7 +48,7 @@ class _Tilted(Process):
     name = "hazard by age"
     powers: Array
 
-    def winter_survival(self, now: Year, survival: Array) -> Array:
+    def winter_survival(self, now: Year, survival: Array, herd: Array) -> Array:
         return np.asarray(survival**self.powers)
 
 
@@ -81,7 +81,11 @@ class Transition:
                 # Winter is half of the year, and so bears twice the change.
                 rows[YOUNG_ADULTS], rows[YOUNG_ADULTS.stop :] = 2 * tilt - 1, 2 / tilt - 1
             engine = engine.with_processes(_Tilted(np.maximum(powers, 0.0)))
-        self._engine = engine
+        engine = self._engine = engine.with_processes(
+            *(p.for_alike(width) for p in engine.processes)
+        )
+        # By year, the memory that is not filtered, as its latest run left it.
+        self._following = {engine.start_year: engine.processes.first_memory(engine.initial)}
         self._given: tuple[int | None, Conditions] = None, engine.base
 
     def first_state(self) -> Array:
@@ -99,6 +103,8 @@ class Transition:
         """
         model, engine, own, packing = self._model, self._engine, self._own, self._model.packing
         state = packing.unpack(year - 1, columns)
+        known = self._following[max(year - 1, engine.start_year)]
+        state = replace(state, memory={**state.memory, **{n: known[n] for n in packing.following}})
         terms = dict(zip(model.acting, columns[packing.length :], strict=True))
         logs = {n: np.clip(terms[n] * own[f"{n}_process_sd"], -10, 10) for n in model.errors}
         strayed = all_multipliers(logs, engine.biology.ages)
@@ -115,6 +121,7 @@ class Transition:
         conditions, most = self._conditions(year, terms)
         history = History.of(engine.with_processes(*imposed).resumed(state, 1, conditions))
         now = history.years[-1]
+        self._following[year] = {name: now.memory[name] for name in packing.following}
         margins = [
             np.log(rule.rate * now.takes[name].available + TRACE) - np.log(count)
             for name, (rule, count) in most.items()

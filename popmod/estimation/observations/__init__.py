@@ -7,8 +7,15 @@ import numpy as np
 from popmod.arrays import Array
 from popmod.engine.census import TRACE
 from popmod.engine.history import History
-from popmod.estimation.observations import collars, collars_shot, counts
-from popmod.records.measures import ALL_RATIOS, COLLARED, COUNTS, HARVEST_RATES, SURVIVALS
+from popmod.estimation.observations import collars, collars_shot, counts, tested
+from popmod.records.measures import (
+    ALL_RATIOS,
+    COLLARED,
+    COUNTS,
+    HARVEST_RATES,
+    PREVALENCES_IN_HARVEST,
+    SURVIVALS,
+)
 from popmod.records.surveys.observations import Observation
 from popmod.scenario.assembly.values import Values
 from popmod.scenario.numbers import Number
@@ -18,6 +25,7 @@ KINDS: dict[str, Callable[[History, Observation], Array]] = {
     **dict.fromkeys((*COUNTS, *ALL_RATIOS), counts.predict),
     **dict.fromkeys(SURVIVALS, collars.predict),
     **dict.fromkeys(HARVEST_RATES, collars_shot.predict),
+    **dict.fromkeys(PREVALENCES_IN_HARVEST, tested.predict),
 }
 
 
@@ -48,11 +56,17 @@ def known_share(scenario: Scenario, seen: Observation, values: Values) -> Array:
 def on_scale(values: Array, observations: Sequence[Observation]) -> Array:
     """[observation, batch] values on the scale where each one's error is normal."""
     logged = np.array([seen.logged for seen in observations], dtype=bool)[:, None]
-    return np.where(logged, np.log(np.maximum(values, TRACE)), values)
+    scaled = np.where(logged, np.log(np.maximum(values, TRACE)), values)
+    for row, seen in zip(scaled, observations, strict=True):
+        if seen.measure in PREVALENCES_IN_HARVEST:
+            row[:] = np.arcsin(np.sqrt(row.clip(0, 1)))
+    return scaled
 
 
 def natural(values: Array, seen: Observation) -> Array:
     """From the scale on which the observation's error is normal."""
     if seen.logged:
         return np.asarray(np.exp(np.minimum(values, 700)))
+    if seen.measure in PREVALENCES_IN_HARVEST:
+        return np.asarray(np.sin(np.clip(values, 0, np.pi / 2)) ** 2)
     return np.clip(values, 0, 1 if seen.measure in COLLARED else None)

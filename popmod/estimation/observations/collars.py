@@ -21,11 +21,11 @@ def after_winter(seen: Observation) -> bool:
 def survival(history: History, seen: Observation) -> Array:
     """At the year's rates, before any process error."""
     year, herd = history[seen.year], history[seen.year - 1].seasons["posthunt"] + TRACE
-    assert year.rates is not None and year.winter is not None
+    assert year.summer is not None and year.winter is not None
     survivors = herd * year.winter
     if not after_winter(seen):
-        survivors[:, :-1] *= year.rates.summer[:, 1:]
-        survivors[:, -1] *= year.rates.summer[:, -1] * history.model.biology.plus_group
+        survivors[:, :-1] *= year.summer[:, 1:]
+        survivors[:, -1] *= year.summer[:, -1] * history.model.biology.plus_group
     group = SURVIVALS.index(seen.measure)
     return np.asarray(groups(survivors)[group] / groups(herd)[group])
 

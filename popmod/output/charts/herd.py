@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from popmod.output.charts import figures
+from popmod.output.charts.disease import prevalence
 from popmod.output.charts.figures import BLUE, GREEN, INK, ORANGE, RED, Chart, label_axes
 from popmod.output.charts.harvest import harvest as harvest
 from popmod.output.charts.lines import line_chart
@@ -156,7 +157,8 @@ def run(result: Result) -> list[Chart]:
         if row["year"] in shown
     )
     ends = [pyramid(result, year, widest) for year in shown]
-    charts = [trajectory(result), *harvest(result), *ratio_charts(result), *sex_ratio(result)]
+    charts = [trajectory(result), *harvest(result), *prevalence(result)]
+    charts += [*ratio_charts(result), *sex_ratio(result)]
     # The two pyramids are to be compared, so they share a row.
     if len(charts) % 2 == (result.kind != "report"):
         return [*charts, *survivorship(result), *ends]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from popmod.output.charts import aged, herd
+from popmod.output.charts.disease import prevalence
 from popmod.output.charts.figures import BLUE, GREEN, INK, RED, Chart, label_axes
 from popmod.output.styles import (
     in_words,
@@ -21,6 +22,8 @@ def _unit(measure: str) -> str:
         return "Per " + measure.partition("_per_")[2].replace("_", " ")
     if measure.endswith("harvest_rate"):
         return "Share killed"
+    if "prevalence" in measure:
+        return "Share infected"
     return "Survival" if measure.endswith("survival") else "Animals"
 
 
@@ -78,14 +81,15 @@ def _fitted(result: Result, measure: str) -> Chart:
 
 def fit(result: Result) -> list[Chart]:
     measures = dict.fromkeys(["total", *result["fitted"]["measure"]])
-    charts = [_fitted(result, measure) for measure in measures] + aged.fit(result)
+    charts = [_fitted(result, measure) for measure in measures if "prevalence" not in measure]
+    charts += prevalence(result) + aged.fit(result)
     groups = result["forecasts"].groups("horizon", "measure") if "forecasts" in result else {}
     return charts + [_forecasts(part, name, ahead) for (ahead, name), part in groups.items()]
 
 
 def plan(result: Result) -> list[Chart]:
     charts = [herd.trajectory(result), *herd.harvest(result), *herd.ratio_charts(result)]
-    return charts + sustainable_yield(result)
+    return charts + prevalence(result) + sustainable_yield(result)
 
 
 def sustainable_yield(result: Result) -> list[Chart]:

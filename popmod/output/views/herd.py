@@ -25,6 +25,10 @@ RATIOS = [
     Col("males_per_100_females", "Males per 100 females", Fixed(1)),
     Col("young_per_100_females", "Young per 100 females", Fixed(1)),
 ]
+PREVALENCES = [
+    Col("female_prevalence", "Prevalence: females", Percent(1)),
+    Col("male_prevalence", "Prevalence: males", Percent(1)),
+]
 SEASON_TITLES = {
     "spring": "Spring",
     "prehunt": "Tentative Fall (pre-hunt)",
@@ -46,6 +50,29 @@ def by_year(summary: Table, most: int = 51) -> Block:
 def harvest_by_category(harvest: Table) -> Block:
     table, columns = pivot(harvest, "year", "category", "harvested", COUNT)
     return Block("Harvest by category", table, [YEAR, *columns])
+
+
+def prevalence(result: Result) -> Block:
+    if "prevalence" not in result:
+        return Block("")
+    rows = [
+        {"year": year}
+        | {f"{row['sex']} {name}": row[name] for row in part for name in ("in_herd", "in_harvest")}
+        for (year,), part in result["prevalence"].groups("year").items()
+    ]
+    table, cut = excerpt(Table.from_rows(rows), 26)
+    columns = [
+        Col(f"{sex} {name}", f"{sex.capitalize()} {name.replace('_', ' ')}", Percent(1))
+        for name in ("in_herd", "in_harvest")
+        for sex in ("females", "males")
+    ]
+    text = "The infected share from age 1.5, of the post-hunt herd and of the Fall's kill."
+    if "bands" in result:
+        text += " This is one run without chance."
+        first = result["bands"].where(measure="male_prevalence").rows()[0]
+        if first["p5"] == first["p95"]:
+            text += " The replicates leave out any doubt about the starting prevalence."
+    return Block("Prevalence", table, [YEAR, *columns], f"{text} {cut}".strip())
 
 
 def analyses_in_brief(result: Result) -> Block:
@@ -137,7 +164,7 @@ def risks(result: Result) -> list[Block]:
 
 def run(result: Result) -> list[Block]:
     analyses = [] if "bands" in result else [analyses_in_brief(result)]
-    return [by_year(result["summary"]), *risks(result), *analyses]
+    return [by_year(result["summary"]), prevalence(result), *risks(result), *analyses]
 
 
 def season_table(population: Table, totals: Table) -> Block:
@@ -179,6 +206,7 @@ def ledger(result: Result) -> Block:
         Col("start", "Last post-hunt", TENTHS),
         Col("births", "Births", TENTHS),
         Col("natural_deaths", "Natural deaths", TENTHS),
+        Col("disease_deaths", "Disease deaths", TENTHS),
         Col("unexplained", "Set by survey", TENTHS),
         Col("kill", "Kill", TENTHS),
         Col("released", "Released", TENTHS),

@@ -32,6 +32,8 @@ OUTCOMES = {
         Col("final_young_per_100_females", "Final young per 100 females", Fixed(1)),
         Col("final_mature_males", "Final mature males", COUNT),
         Col("final_mature_males_per_100_females", "Final mature males per 100 females", Fixed(1)),
+        Col("final_female_prevalence", "Final prevalence: females", Percent(1)),
+        Col("final_male_prevalence", "Final prevalence: males", Percent(1)),
         Col("final_density", "Final density", Significant(3)),
         Col("mean_growth", "Mean growth", Fixed(4)),
         Col("first_shortfall_year", "First shortfall", INTEGER),
@@ -75,9 +77,10 @@ def sweep(result: Result) -> list[Block]:
     settings, shortlist = result.settings, result["shortlist"]
     inputs = [Col(name, name, PRECISE) for name in settings["varied"]]
     listed = _LISTED_WITH_RISK if "replicates" in settings else _LISTED
+    diseased = [name for name in OUTCOMES if "prevalence" in name and name in shortlist.columns]
     names = [
         name
-        for name in dict.fromkeys((*listed, settings["rank"]))
+        for name in dict.fromkeys((*listed, *diseased, settings["rank"]))
         if name not in settings["varied"]
     ]
     text = f"{settings['variants']:,} variants"

@@ -12,11 +12,13 @@ from popmod.output.styles import (
     Fixed,
     Percent,
     Significant,
+    Style,
     show,
 )
 from popmod.output.views import aged, fitted_herd, herd
 from popmod.output.views.herd import YEAR
 from popmod.output.views.verdict import verdict_sentences, worth_sentences
+from popmod.records.measures import PREVALENCES
 from popmod.studies.result import Result
 from popmod.tables.table import Table
 
@@ -34,6 +36,7 @@ _DRIFT = [
     Col("total_extra_sd", "Lasting error of counts", Percent(1)),
     Col("age_dispersion", "Dispersion of ages", Fixed(1)),
     Col("collars_extra_sd", "Yearly error of collars", Percent(1)),
+    Col("tests_extra_sd", "Yearly error of tests", Fixed(3)),
 ]
 _LONG_RUN = [
     Col("rate", "Harvest rate", Percent(1)),
@@ -51,6 +54,7 @@ MEASURES = {
         *herd.RATIOS,
         Col("mature_males", "Mature males", COUNT),
         Col("mature_males_per_100_females", "Mature males per 100 females", Fixed(1)),
+        *herd.PREVALENCES,
     ]
 }
 _SHORT = {
@@ -69,7 +73,11 @@ def _observed_and_fitted(fitted: Table) -> Block:
             (row["year"], row["season"]), {"year": row["year"], "season": row["season"]}
         )
         line |= {name: row["observed"], f"{name} fitted": row["predicted"]}
-        style = Fixed(3 if name.endswith(("survival", "rate")) else 1) if "_" in name else COUNT
+        style: Style = (
+            Fixed(3 if name.endswith(("survival", "rate")) else 1) if "_" in name else COUNT
+        )
+        if "prevalence" in name:
+            style = Percent(1)
         if style == COUNT and max(fitted.where(measure=name)["observed"]) < 20:  # an index
             style = Fixed(2)
         heading = _SHORT.get(name, name.replace("_", " ").capitalize())
@@ -152,6 +160,8 @@ def objective_in_words(table: Table, mature_age: float | None = None) -> str:
     for (measure,), part in table.groups("measure").items():
         low, high = (show(part[end][0], Significant(6, commas=True)) for end in ("low", "high"))
         span = f"{low} or more" if part["high"][0] is None else f"{low} to {high}"
+        if measure in PREVALENCES:
+            span = " to ".join(f"{100 * part[end][0]:g}%" for end in ("low", "high"))
         units = {"total": "animals after the hunt", "density": "animals per unit of area"}
         unit = units.get(str(measure), measure.replace("_", " "))
         if mature_age is not None:

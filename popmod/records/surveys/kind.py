@@ -37,7 +37,9 @@ _WITH_HARVEST = (
     rf"(?<!not )(?<!n't )\b(incl\w*\.?|with) ((?!no )\w+ )?{_HUNT}|all.causes?\b"
     r"|(harvest|hunt)\w* ((?!not )\w+ ){0,2}included"
 )
-_OF_ANIMALS = re.compile(r".*_(seen|died|shot|survived|at_risk)|marked|caught|recaptured")
+_OF_ANIMALS = re.compile(
+    r".*_(seen|died|shot|survived|at_risk|tested|positive)|marked|caught|recaptured"
+)
 
 
 @dataclass
@@ -61,7 +63,11 @@ class Surveys(Kind):
         if error := vocabulary.ERROR_NAME.fullmatch(name or ""):
             return AsValue(error[1] or "", error[2] + (error[3] or ""), enough=False)
         if name:
-            alone = name != KILLED and (name not in MARKED or name.startswith(("coll", "recap")))
+            alone = name != KILLED and (
+                name not in MARKED
+                or name.startswith(("coll", "recap"))
+                or name.endswith("positive")
+            )
             return AsValue(name, part=name == UNCLASSIFIED, enough=alone)
         if bare in ("value", "number", "n"):
             return AsValue(COUNT, enough=False)

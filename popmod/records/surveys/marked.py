@@ -8,7 +8,7 @@ from popmod.records.measures import HARVEST_RATES, SURVIVALS
 from popmod.records.reader.roles import NOT_UNDERSTOOD
 from popmod.records.reader.series import SeriesTable
 from popmod.records.surveys.survey import Survey
-from popmod.records.vocabulary.surveys import ANY_COLLAR, COLLARED, KILLED, MARKED, RECAPTURE
+from popmod.records.vocabulary.surveys import ANY_COLLAR, COLLARED, KILLED, MARKED, RECAPTURE, TESTS
 
 _SURVIVAL = {group: measure for measure, group in COLLARED.items()}
 _HARVEST_RATE = dict(zip(_SURVIVAL, HARVEST_RATES, strict=False))
@@ -19,8 +19,12 @@ def settle_marked(table: SeriesTable, harvested: Collection[str]) -> None:
     names = {each.value.measure for each in table.values}
     for each in table.measuring(*MARKED):
         name = each.value.measure
-        if name in RECAPTURE or name in ANY_COLLAR:
-            whole = names >= {*RECAPTURE} if name in RECAPTURE else names & {*ANY_COLLAR[2:]}
+        if name in TESTS:
+            sex = name.partition("_")[0]
+            whole = names >= {f"{sex}_tested", f"{sex}_positive"}
+            each.role = each.role if whole else NOT_UNDERSTOOD
+        elif name in RECAPTURE or name in ANY_COLLAR:
+            whole = names >= {*RECAPTURE} if name in RECAPTURE else bool(names & {*ANY_COLLAR[2:]})
             each.role = each.role if whole else NOT_UNDERSTOOD
         elif name.replace("shot", "at_risk") not in names or each.heading in harvested:
             each.becomes(KILLED)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from popmod.errors import Place, Problems
-from popmod.messages import Option
-from popmod.records.measures import ALL_RATIOS, COUNTS, MEASURES, SURVIVALS
+from popmod.messages import Key, Option
+from popmod.records.measures import ALL_RATIOS, COUNTS, MEASURES, PREVALENCES_IN_HARVEST, SURVIVALS
 from popmod.records.reader.reading import Reading, beside_its_file
 from popmod.records.reader.roles import Keys, Record
 from popmod.records.reader.source import Source
@@ -15,12 +15,14 @@ from popmod.records.surveys.errors import DEFAULT_CV
 from popmod.records.surveys.kind import Surveys
 from popmod.records.surveys.marked import Collars, chapman, collar_measures
 from popmod.records.surveys.survey import Survey
+from popmod.records.surveys.tested import prevalences
 from popmod.records.vocabulary.surveys import (
     ANY_COLLAR,
     COLLARED,
     COUNTED,
     ESTIMATES,
     SEEN,
+    TESTS,
     UNCLASSIFIED,
 )
 from popmod.tables.runs import describe
@@ -36,6 +38,8 @@ _IDLE = " has no effect."
 @dataclass(frozen=True)
 class Observation:
     """`error` is the SE of ln(value) where `logged`, and otherwise of the value.
+
+    For a prevalence it is the SE of the arcsine of the value's root, which does not depend on it.
 
     `source` is its table's place in `observations`. `assumed` is true if its row gave no error,
     and `index` if it called the count an index. `place` is its cell, or else its row.
@@ -59,17 +63,22 @@ class Observation:
 
     @property
     def se(self) -> float:
+        if self.measure in PREVALENCES_IN_HARVEST:
+            return 2 * self.error * math.sqrt(self.value * (1 - self.value) + self.error**2)
         return self.error * self.value if self.logged else self.error
 
 
-def read_observations(sources: Sequence[Source], reading: Reading) -> list[Observation]:
+def read_observations(
+    sources: Sequence[Source], reading: Reading, diseased: bool = True
+) -> list[Observation]:
+    """Tested animals are passed over unless the herd is `diseased`."""
     problems = Problems()
     found: list[Observation] = []
     for number, source in enumerate(sources):
         with problems.gather(), beside_its_file(_KEY, source):
             asked = reading.fitting or source.sightability is not None or source.of is not None
             table, records = reading.records(_KEY, source, Surveys(source, asked))
-            own = _Observer(table.sheet, source, records).read(whole=_KEY not in reading.cut)
+            own = _Observer(table.sheet, source, records, diseased).read(_KEY not in reading.cut)
             found += [replace(seen, source=number) for seen in own]
     problems.check()
     return sorted(found, key=lambda seen: (seen.year, MEASURES.index(seen.measure)))
@@ -85,8 +94,8 @@ class _Value(NamedTuple):
 class _Observer:
     """Works out the observations that one table's surveys give."""
 
-    def __init__(self, sheet: Sheet, source: Source, records: list[Record]) -> None:
-        self._sheet, self._source = sheet, source
+    def __init__(self, sheet: Sheet, source: Source, records: list[Record], diseased: bool) -> None:
+        self._sheet, self._source, self._diseased = sheet, source, diseased
         by_survey: dict[Keys, list[Record]] = {}
         for record in records:
             by_survey.setdefault(record.keys, []).append(record)
@@ -139,6 +148,9 @@ class _Observer:
 
     def _tell(self, found: list[Observation], whole: bool) -> None:
         sheet, source = self._sheet, self._source
+        if self._has(*TESTS) and not self._diseased:
+            text = "the scenario has no disease, so the animals tested have no effect."
+            sheet.warn("no-effect", text, ("add ", Key("disease")))
         if self._empty:
             sheet.note("none-seen", f"none seen in {describe(self._empty)}: a missing survey.")
         for value, zeros in self._zeros.items():
@@ -265,6 +277,10 @@ class _Observer:
                 yield Observation(year, "posthunt", measure, *share, logged=False)
             elif share.value:
                 raise survey.place.error("this is before the Fall hunt", "list those shot apart")
+        for measure, *found in prevalences(survey) if self._diseased else ():
+            if season not in ("prehunt", "posthunt"):
+                raise survey.place.error("tests are of the Fall's kill", "list them by its year")
+            yield Observation(year, "posthunt", measure, found[0], found[1], logged=False)
         if estimate := chapman(survey):
             if source.sightability is not None:
                 raise source.place.error(

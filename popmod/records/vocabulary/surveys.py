@@ -18,7 +18,8 @@ COUNTED = {
 }
 RECAPTURE = ("marked", "caught", "recaptured")
 ANY_COLLAR = ("collared_shot", "collared_died", "collared_survived", "collared_at_risk")
-MARKED = (*RECAPTURE, *ANY_COLLAR, *(f"{group}_shot" for group in CLASSES))
+TESTS = tuple(f"{sex}_{part}" for sex in ("females", "males") for part in ("tested", "positive"))
+MARKED = (*RECAPTURE, *ANY_COLLAR, *TESTS, *(f"{group}_shot" for group in CLASSES))
 # The columns that may have errors.
 ESTIMATES = (*COUNTED, *ALL_RATIOS, *SURVIVALS)
 # The columns that popmod 1 passed over, and their errors.
@@ -88,9 +89,22 @@ _squeezed = spellings(
 )
 
 
+_TEST_WORDS = {
+    "tested": ("tested", "tests", "sampled", "cwdtested"),
+    "positive": ("positive", "positives", "pos", "cwdpositive"),
+}
 _marked = spellings(
     {
         **{f"{g}_shot": _forms(g, "shot", "collaredshot") for g in CLASSES},
+        **{
+            f"{sex}_{part}": " ".join(
+                f"{name}{word} {word}{name} adult{name}{word}"
+                for name in CLASSES[sex].split()
+                for word in words
+            )
+            for sex in ("females", "males")
+            for part, words in _TEST_WORDS.items()
+        },
         "marked": "number_marked",
         "caught": "captured number_caught",
         "recaptured": "recaptures number_recaptured",

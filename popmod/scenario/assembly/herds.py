@@ -1,6 +1,6 @@
 """Numbers of animals by sex and age: the initial herd and releases."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from popmod.arrays import Array, ratio
 from popmod.engine import equilibrium
 from popmod.engine.census import Census
 from popmod.engine.model import SEXES, Biology, Rates, sum_ages
-from popmod.engine.process import Processes
+from popmod.engine.process import Process
 from popmod.scenario.assembly.values import Values, stack
 from popmod.scenario.numbers import Number
 from popmod.scenario.schema import herd as keys
@@ -38,7 +38,11 @@ def spread(
 
 
 def build_initial(
-    initial: keys.Initial, rates: Rates, biology: Biology, processes: Processes, values: Values
+    initial: keys.Initial,
+    rates: Rates,
+    biology: Biology,
+    processes: Iterable[Process],
+    values: Values,
 ) -> Array:
     if initial.total is None:
         return spread(initial, rates, biology, values)
@@ -67,7 +71,9 @@ def build_initial(
     return stack(rows).reshape(2, biology.ages, -1)
 
 
-def stable_shares(rates: Rates, biology: Biology, processes: Processes, total: Array) -> Array:
+def stable_shares(
+    rates: Rates, biology: Biology, processes: Iterable[Process], total: Array
+) -> Array:
     """The stable shares of a herd of this size, at its crowding; NaN where there are none."""
     for process in processes:
         rates = process.at_size(rates, total)

@@ -63,7 +63,7 @@ class Catastrophes(ScenarioProcess):
         found = (self._multiplier(now, name, rate) for name in hit)
         return [each for each in found if each is not None]
 
-    def winter_survival(self, now: Year, survival: Array) -> Array:
+    def winter_survival(self, now: Year, survival: Array, herd: Array) -> Array:
         return reduce(np.multiply, self._multipliers(now, "survival"), survival)
 
     def breeding(self, now: Year) -> Array | None:

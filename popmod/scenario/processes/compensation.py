@@ -42,7 +42,7 @@ class Compensation(ScenarioProcess):
     def first_memory(self, herd: Array) -> Array:
         return self.last_kill_rate
 
-    def winter_survival(self, now: Year, survival: Array) -> Array:
+    def winter_survival(self, now: Year, survival: Array, herd: Array) -> Array:
         spared = 1 - now.values(self.degree) * now.memory[self.name]
         return np.asarray(np.minimum(survival / np.maximum(spared, 1e-300), 1.0))
 

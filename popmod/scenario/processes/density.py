@@ -133,7 +133,7 @@ class Crowding(ScenarioProcess):
     def breeding(self, now: Year) -> Array | None:
         return self._in_year(now) if "breeding" in self.keys.targets else None
 
-    def remember(self, now: Year) -> None:
+    def remember(self, now: Year, herd: Array) -> None:
         if self.keys.lag:
             now.memory[self.name] = stack([*now.memory[self.name][1:], now.before.total])
 

@@ -64,7 +64,7 @@ class Drifting(ScenarioProcess):
     def shifts(self, now: Year) -> Shifts:
         return Shifts(*now.memory[self.name])
 
-    def remember(self, now: Year) -> None:
+    def remember(self, now: Year, herd: Array) -> None:
         drifts = dict(zip(RATES, now.memory[self.name], strict=True))
         for name, rate in self.rates.items():
             kept = self.values(rate.persistence)

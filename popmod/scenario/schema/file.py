@@ -19,6 +19,7 @@ from popmod.scenario.processes.base import ScenarioProcess
 from popmod.scenario.processes.catastrophes import Catastrophe, Catastrophes
 from popmod.scenario.processes.compensation import Compensation
 from popmod.scenario.processes.density import Crowding, Density
+from popmod.scenario.processes.disease import Disease, Epidemic
 from popmod.scenario.processes.drift import Drift, Drifting
 from popmod.scenario.processes.feedback import DensityFeedback, Feedback
 from popmod.scenario.processes.process_error import PrehuntEstimate, ProcessError, Straying
@@ -119,6 +120,7 @@ class ScenarioFile(Section):
     catastrophes: Annotated[
         dict[str, Catastrophe], fields.by_name(Catastrophe.read, Catastrophe), Catastrophes
     ] = Field({}, description="With replicates: rare bad years, by name.")
+    disease: Annotated[Disease | None, Epidemic] = Field(None, description="Such as CWD.")
     process_error: Annotated[ProcessError | None, Straying] = None
     demographic_noise: Flag = Field(False, description="With replicates: whole, random animals.")
 
@@ -200,6 +202,9 @@ class ScenarioFile(Section):
                 "these years must be past",
                 ("end them by ", Key("start_year"), f", {self.start_year}"),
             )
+        if self.objective and self.objective.prevalence and not self.disease:
+            remedy = ("add ", Key("disease"))
+            problems.add(self.objective.prevalence.place, "this herd has no disease", remedy)
         for surveyed in self.prehunt_estimate:
             if surveyed.years.first != surveyed.years.last or self.ages.oldest == 0:
                 problems.add(surveyed.place, "this is for one year, and a herd with ages from 1.5")

@@ -9,6 +9,7 @@ from pydantic import Field
 from popmod.errors import Place, Problems
 from popmod.messages import Key
 from popmod.records import spans
+from popmod.records.measures import PREVALENCES
 from popmod.scenario import fields, numbers
 from popmod.scenario.document import Node
 from popmod.scenario.fields import SCALAR, Age, CalendarYear, Count, Proportion
@@ -72,6 +73,23 @@ Weights = Annotated[
 ]
 
 
+def _read_prevalence(node: Node, context: Context) -> Range:
+    """0-10%, 0-0.1, or a ceiling alone."""
+    text = node.text("a range, like 0-10%")
+    if text.startswith("$"):
+        return Range(0.0, fields.read_number(node, context, numbers.PROPORTION).value)
+    low, high = parse_range(text.replace("%", ""), node.place)
+    low, high = (end / (100 if "%" in text else 1) for end in (low, high))
+    if not 0 < high <= 1:
+        raise node.place.error(f"{text} is not a share of the herd; write one like 0-10%")
+    return Range(0.0 if low == high else low, high)
+
+
+class Prevalence(Section):
+    females: Annotated[Range, fields.reader(_read_prevalence)] | None = None
+    males: Annotated[Range, fields.reader(_read_prevalence)] | None = None
+
+
 class Objective(Section):
     total: Target | None = Field(None, description="The post-hunt total, like 8000-10000.")
     males_per_100_females: Target | None = None
@@ -83,6 +101,7 @@ class Objective(Section):
     area: Annotated[float, fields.fixed(numbers.POSITIVE)] | None = Field(
         None, description="The herd's range, in any unit."
     )
+    prevalence: Prevalence | None = Field(None, description="Post-hunt, from 1.5: {males: 0-10%}.")
     maximize: Weights | None = Field(None, description="harvest, or a weight for each category.")
     minimize: Weights | None = Field(None, description="harvest, or a cost for each category.")
     by: CalendarYear | None = Field(None, description="When to be there; the last year if absent.")
@@ -91,7 +110,12 @@ class Objective(Section):
 
     @property
     def ranges(self) -> dict[str, Range]:
-        return {name: getattr(self, name) for name in RANGED if getattr(self, name)}
+        found = {name: getattr(self, name) for name in RANGED}
+        if self.prevalence:
+            found |= dict(
+                zip(PREVALENCES, (self.prevalence.females, self.prevalence.males), strict=True)
+            )
+        return {name: target for name, target in found.items() if target}
 
     @classmethod
     def check_keys(cls, given: set[str], place: Place, problems: Problems) -> None:

@@ -1,0 +1,61 @@
+"""The chart of prevalence by sex, against the tests."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from popmod.engine.model import SEXES
+from popmod.output.charts.figures import BLUE, ORANGE, Chart, label_axes
+from popmod.output.wording import Wording
+from popmod.records.measures import PREVALENCES, PREVALENCES_IN_HARVEST
+from popmod.studies.result import Result
+from popmod.tables.table import Table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_LOOKS = ((ORANGE, "o", "--"), (BLUE, "s", "-"))
+
+
+def _rows(result: Result, name: str, measure: str) -> Table | None:
+    return (result[name].where(measure=measure) or None) if result.get(name) else None
+
+
+def _draw_sex(axes: Axes, result: Result, at: int) -> None:
+    sex, (colour, marker, line) = SEXES[at], _LOOKS[at]
+    path = result["prevalence"].where(sex=sex)
+    years, in_herd, in_harvest = (path.array(name) for name in ("year", "in_herd", "in_harvest"))
+    if band := _rows(result, "bands", PREVALENCES[at]):
+        ends = band.array("p5"), band.array("p95")
+        label = "90% of replicates" if at else None
+        axes.fill_between(band.array("year"), *ends, color=colour, alpha=0.15, lw=0, label=label)
+    axes.plot(years, in_herd, color=colour, ls=line, lw=2.2, label=f"Of {sex} in the herd")
+    if (np.abs(in_harvest - in_herd) > 0.05 * in_herd).any():
+        axes.plot(years, in_harvest, color=colour, ls=":", label=f"Of {sex} shot")
+    table, value = ("fitted", "observed") if result.kind == "fit" else ("observations", "value")
+    if seen := _rows(result, table, PREVALENCES_IN_HARVEST[at]):
+        found, reach = seen.array(value), 1.96 * seen.array("se")
+        axes.errorbar(
+            *(seen.array("year"), found, [np.minimum(reach, found), np.minimum(reach, 1 - found)]),
+            fmt=marker,
+            ms=3.5,
+            elinewidth=0.7,
+            color=colour,
+            label=f"Tests of {sex}, 95% limits",
+        )
+    if target := _rows(result, "objective", PREVALENCES[at]):
+        axes.axhline(target["high"][0], color=colour, lw=1, ls="-.", label=f"Ceiling for {sex}")
+
+
+def prevalence(result: Result) -> list[Chart]:
+    def draw(axes: Axes) -> None:
+        from matplotlib.ticker import PercentFormatter
+
+        for at in range(len(SEXES)):
+            _draw_sex(axes, result, at)
+        label_axes(axes, "Year", "Infected, from age 1.5")
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+
+    return [Wording.of(result).chart(Chart("Prevalence", draw))] if "prevalence" in result else []
