@@ -111,6 +111,33 @@ def heavy_hunts(planner: Planner, quotas: Array) -> list[Message]:
     ]
 
 
+def females_of_a_small_herd(planner: Planner, quotas: Array) -> list[Message]:
+    """A hunt of females that grows, though it leaves the herd well under its range."""
+    target = planner.goal.ranges.get("total")
+    total = planner.trials.run(quotas[..., None])[1].census.total[0]
+    if target is None or total >= (1 - NEAR) * target.low:
+        return []
+    categories, bounds = planner.trials.scenario.spec.hunt_categories, planner.limits
+    return [
+        caution(
+            "small-herd-hunted-harder",
+            f"The herd is under its range, yet the plan raises the quota of {name} in "
+            f"{planner.years[0]} from {last:,.0f} to {quota:,.0f}. It does so to meet the whole "
+            "objective in its year, and not to reach the range soonest.",
+            (
+                "to rebuild first, set an earlier ",
+                Key("by"),
+                ", widen the other ranges, or set a ",
+                Key("max"),
+            ),
+        )
+        for name, quota, last, low in zip(
+            planner.terms.categories, quotas[:, 0], bounds.last, bounds.low, strict=True
+        )
+        if categories[name].females and quota > last and quota > low
+    ]
+
+
 def value_table(planner: Planner, quotas: Array, weighted: bool) -> Table:
     """What `maximize` or `minimize` counts: over the plan, and a year once the herd has settled."""
     goal, names = planner.goal, list(planner.goal.values)

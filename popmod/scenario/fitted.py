@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -62,7 +63,7 @@ class FittedHerd:
     correlations: Array
     process_error: dict[str, float]
     carried: dict[KeyPath, Estimate] = field(default_factory=dict)
-    settled: dict[KeyPath, float | str] = field(default_factory=dict)
+    settled: dict[KeyPath, Any] = field(default_factory=dict)
 
 
 def fitted_scenario(
@@ -160,7 +161,7 @@ def _started_from(scenario: Scenario, fit: FittedHerd, warnings: list[Message]) 
     document = edits.started_later(scenario, fit.last, ahead or _YEARS_AHEAD, initial, fitted_years)
     for name, size in fit.state.items():
         document = _with_parameter(document, f"fitted_{name}", size)
-    return document.set(("herd_scale",), None)
+    return document.set(("herd_scale",), None).set(("fit_findings",), None)
 
 
 def _with_parameter(document: Document, name: str, estimate: Estimate) -> Document:

@@ -13,6 +13,7 @@ from popmod.scenario.fields import Dated, in_force
 from popmod.scenario.processes.density import cannot_grow
 from popmod.scenario.scenario import Scenario
 from popmod.scenario.schema.file import PROCESSES
+from popmod.scenario.schema.fitting import FINDINGS
 from popmod.scenario.schema.hunting import HarvestRule, as_share
 from popmod.tables.numbers import reads_either_way
 from popmod.tables.runs import describe
@@ -30,6 +31,10 @@ def scenario_warnings(scenario: Scenario, uses_harvest: bool = True) -> list[Mes
     ]
     found.sort(key=lambda each: each.place.line or 0)
     scale = [scale_warning(scenario.spec.herd_scale)] if scenario.spec.herd_scale else []
+    scale += [
+        caution("fit-found", f"The fit behind this herd {FINDINGS[kind].format(describe(years))}")
+        for kind, years in scenario.spec.fit_findings.items()
+    ]
     every = [*scenario.document.warnings, *scale, *found, *scenario.reading.warnings]
     return list(dict.fromkeys(every))
 

@@ -133,7 +133,13 @@ def _checks(
 
 
 def _add_forecasts(result: Result, forecasts: Table) -> None:
-    skill = forecasting.skill(forecasts)
+    found = result.get("findings") or ()
+    slips = {(row["year"], row["measure"]) for row in found if row["finding"] == "outlier"}
+    sound = [row for row in forecasts if (row["year"], row["measure"]) not in slips]
+    skill = forecasting.skill(Table.from_rows(sound) if sound else forecasts)
+    if 0 < len(sound) < len(forecasts):
+        text = "The scores of the forecasts leave out the surveys that the fit takes for outliers."
+        result.notes.append(note("outliers-not-scored", text))
     result.tables |= {"forecasts": forecasts, "forecast_skill": skill}
     for row in skill.where(measure="all"):
         if row["error"] is not None and row["error"] >= row["naive_error"]:

@@ -25,6 +25,7 @@ from popmod.planning.other_hunts import dropped_closures, overwritten_closures, 
 from popmod.planning.plan_notes import (
     choice_notes,
     choice_warnings,
+    females_of_a_small_herd,
     heavy_hunts,
     sex_ratio_messages,
     value_table,
@@ -86,7 +87,8 @@ def plan(
         return fitted
     result = _plan(fitted.scenario, categories, replicates, seed, yield_curve)
     result.tables |= {name: table for name, table in fitted.items() if name not in result}
-    result.warnings = list(dict.fromkeys(fitted.warnings + result.warnings))
+    own = [each for each in result.warnings if each.code != "fit-found"]  # the fit says it in full
+    result.warnings = list(dict.fromkeys(fitted.warnings + own))
     result.notes = list(dict.fromkeys(fitted.notes + result.notes))
     result.settings |= fitted.settings
     result.inputs = fitted.inputs
@@ -157,6 +159,8 @@ def _plan(
     result.add(*of_others, *overwritten_closures(given, by_year), *of_assumptions)
     result.add(*sex_ratio_messages(planner, quotas, planned), *heavy_hunts(planner, quotas))
     result.add(*choice_notes(planner, quotas), *dropped_closures(scenario, categories))
+    result.add(*females_of_a_small_herd(planner, quotas))
+    result.add(*choice_notes(planner, quotas))
     if planner.limits.excess_change(quotas[..., None]).max() > 1e-6:
         text = "The first quota breaks max_change, to get within its min and max."
         result.add(caution("max-change-broken", text))

@@ -66,6 +66,13 @@ FEATURES = {
         "parameters": {"twins": {"value": 1.4, "yearly_sd": 0.1 * luck}},
         "breeding": {"clutch_size": [0, 1.1, "$twins"]},
     },
+    "disease": lambda luck: {
+        "disease": {
+            "prevalence": {"females": {"1.5+": 0.03}, "males": {"1.5+": 0.06}},
+            "transmission": {"females": 0.5, "males": 0.9},
+            "hunt_risk": 1.5,
+        }
+    },
     "wounding_loss": lambda luck: {"wounding_loss": 0.25},
     "winter_severity": lambda luck: {"winter_severity": 1.1},
     "spring_hunt": lambda luck: {
@@ -92,7 +99,14 @@ NOT_PROCESSES = {
     *("format", "name", "notes", "prepared", "words", "start_year", "years", "ages", "initial"),
     *("licenses", "monitoring", "revise", "correlations", "yearly_correlations", "herd_name"),
     *("harvest_history", "aged_harvest", "effort", "reporting_rate", "observations", "fit"),
-    *("fitted_sightability", "herd_scale", "fitted_from", "past_estimates", "objective"),
+    *(
+        "fitted_sightability",
+        "herd_scale",
+        "fit_findings",
+        "fitted_from",
+        "past_estimates",
+        "objective",
+    ),
     *("quota_limits", "demographic_noise"),
 }
 

@@ -26,7 +26,7 @@ DIE_OFF = "die-off"
 DIE_OFF_CHANCE, BREAK_CHANCE = 0.02, 0.005
 # How far adults' survival differs between ordinary years, and how many SDs below it is a die-off.
 _ORDINARY_SD, _FAR = 0.05, 3.5
-_LEAST_OTHERS = 3
+_LEAST_OTHERS, _LATEST_COUNTS = 3, 3
 # Of the logarithm of the share that a die-off spares.
 _MEAN, _SD = -0.5, 0.35
 
@@ -68,7 +68,14 @@ def shown_by_collars(scenario: Scenario, observations: Sequence[Observation]) ->
 
 
 def possible_die_offs(scenario: Scenario, observations: Sequence[Observation]) -> list[int]:
-    """The year of the latest count, since no later one can tell a die-off from a bad survey."""
-    counted = [seen.year for seen in observations if seen.measure in COUNTS]
-    latest = max(counted, default=scenario.start_year)
-    return [latest] if latest > scenario.start_year and not scenario.spec.catastrophes else []
+    """The years of the latest counts, which decide today's herd.
+
+    An older loss is left to process error, which carries the risk of another into the future. A
+    lasting fall in a series that may have broken is left to be found as a break.
+    """
+    counts = [s for s in observations if s.measure in COUNTS and s.year > scenario.start_year]
+    latest = sorted({seen.year for seen in counts})[-_LATEST_COUNTS:]
+    stated = scenario.spec.fit and scenario.spec.fit.breaks is not None
+    whole = {s.year for s in counts if stated or not isinstance(scenario.sightability(s), str)}
+    found = [year for year in latest if year in whole or year == latest[-1]]
+    return [] if scenario.spec.catastrophes else found

@@ -1,6 +1,7 @@
 """An averaged fit as tables and warnings."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -237,7 +238,13 @@ class FilteredFit:
         return [*self._model.components.priors], self._found.points, self._found.weights
 
     def herd(self) -> FittedHerd:
-        return fitted_herd(self._fit, self.history, self._hunted, self._observations)
+        herd = fitted_herd(self._fit, self.history, self._hunted, self._observations)
+        tables, messages = self._findings
+        years: dict[str, list[int]] = {}
+        for row, said in zip(tables.get("findings", ()), messages, strict=True):
+            if said.level != Level.NOTE:
+                years.setdefault(row["finding"], []).append(row["year"])
+        return replace(herd, settled=herd.settled | {("fit_findings",): years or None})
 
 
 def _exact(weights: Array, rows: Array) -> Mixture:

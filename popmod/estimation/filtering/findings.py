@@ -1,6 +1,10 @@
 """The outliers, breaks and die-offs that a fit found, and what it did of each."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import median
 
 import numpy as np
 
@@ -9,10 +13,13 @@ from popmod.estimation.filtering.departures import DIE_OFF
 from popmod.estimation.filtering.fit import Averaged
 from popmod.estimation.filtering.surveys import sightability_name, wander_name
 from popmod.messages import Key, Level, Message, caution
+from popmod.records.measures import COUNTS
 from popmod.records.surveys.observations import Observation
 from popmod.tables.table import Row, Table
 
 _COLUMNS = ("year", "finding", "measure", "observed", "expected", "factor")
+# A jump is so many times the median step of at least so many, and at least this, in logarithms.
+_FAR_STEP, _LEAST_STEPS, _LEAST_JUMP = 3.5, 5, 0.55
 
 
 def _in_words(seen: Observation) -> str:
@@ -78,11 +85,46 @@ def _events(fit: Averaged, observations: Sequence[Observation]) -> Iterator[tupl
             )
 
 
+def _jumps(
+    fit: Averaged, observations: Sequence[Observation], explained: set[int]
+) -> Iterator[tuple[Row, Message]]:
+    """Steps in a series that may break, which are far from its usual ones but were not taken so."""
+    scenario, series = fit.model.scenario, defaultdict(list)
+    if scenario.spec.fit and scenario.spec.fit.breaks is not None:
+        return
+    for seen in observations:
+        if seen.measure in COUNTS and isinstance(scenario.sightability(seen), str):
+            series[seen.source, seen.measure, seen.season].append(seen)
+    for own in series.values():
+        steps = {b: math.log(b.value / a.value) for a, b in pairwise(own) if b.year == a.year + 1}
+        usual = median(map(abs, steps.values())) if len(steps) >= _LEAST_STEPS else math.inf
+        for seen, step in steps.items():
+            odd = abs(step) > max(_LEAST_JUMP, _FAR_STEP * usual)
+            if odd and explained.isdisjoint((seen.year - 1, seen.year)):
+                factor = math.exp(step)
+                text = (
+                    f"In {seen.year} the {_in_words(seen)} reads {factor:.2g} times as high as the "
+                    "year before, which is far from its usual steps. The fit takes that as a "
+                    "change in the herd, and as survey error."
+                )
+                remedy = ("if the method changed, add ", Key("fit", {"breaks": [seen.year]}))
+                yield (
+                    {
+                        "year": seen.year,
+                        "finding": "jump",
+                        "measure": seen.measure,
+                        "factor": factor,
+                    },
+                    caution("index-jump", text, remedy),
+                )
+
+
 def findings(
     fit: Averaged, observations: Sequence[Observation], fitted: Table
 ) -> tuple[dict[str, Table], list[Message]]:
     """The table `findings`, if there are any, and a message for each."""
     found = [*_events(fit, observations), *_outliers(fit, observations, fitted)]
+    found += _jumps(fit, observations, {row["year"] for row, _ in found})
     found.sort(key=lambda pair: pair[0]["year"])
     table = Table.from_rows((row for row, _ in found), _COLUMNS)
     return {"findings": table} if found else {}, [message for _, message in found]

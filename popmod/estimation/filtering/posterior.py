@@ -12,6 +12,7 @@ from scipy.special import logsumexp, ndtri
 
 from popmod.arrays import Array
 from popmod.batches.latin_hypercube import latin_hypercube
+from popmod.estimation.filtering.departures import DIE_OFF
 from popmod.estimation.filtering.kalman import Filter
 from popmod.estimation.filtering.state_space import StateSpaceModel
 from popmod.estimation.filtering.transition import Strikes
@@ -204,10 +205,9 @@ def posterior(
     reuse_memory()
     target = Target(model, last_year, dict.fromkeys(model.components.events, np.ones(1)))
     if earlier and not model.scenario.spec.catastrophes:
-        # A die-off is possible only in the year of the latest count, and so is judged afresh.
-        kept = {
-            key: row for key, row in earlier.strikes.items() if key in model.components.possible
-        }
+        # A later count may show that a die-off was a bad survey, so each is judged afresh.
+        possible = [key for key in model.components.possible if key[0] != DIE_OFF]
+        kept = {key: row for key, row in earlier.strikes.items() if key in possible}
         warm = replace(target, strikes={**target.strikes, **kept})
         if not _with_event(warm, earlier.proposal[0]):
             found = _sampled(warm, *earlier.proposal, _ENOUGH_FOR_A_REFIT, _TOO_FEW)

@@ -167,6 +167,9 @@ class ScenarioFile(Section):
     herd_scale: Annotated[str, fields.choice("index", "prior", "harvest")] | None = Field(
         None, description="Written in a saved fit, if no count gives the herd's size."
     )
+    fit_findings: Annotated[
+        dict[str, tuple[int, ...]], fields.by_name(fitting.read_finding, list[int] | int)
+    ] = Field({}, description="Written in a saved fit: the years of outliers, breaks and die-offs.")
     fitted_from: (
         Annotated[dict[str, Any], fields.reader(_read_keys_as_written, dict[str, Any])] | None
     ) = Field(

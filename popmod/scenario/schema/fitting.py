@@ -17,6 +17,19 @@ def _read_steady(node: Node, context: Context) -> str:
     return fields.known_name(node.text("a hunt category"), names, "hunt category", node.place)
 
 
+# What a fit can find, and what its saved scenario then says of it.
+FINDINGS = {
+    "outlier": "all but ignored a survey of {}, as a likely slip. If that survey was right, this "
+    "herd may be wrong.",
+    "break": "took a step in the counts in {} as a change of method. If the herd itself changed, "
+    "this herd and its quotas are wrong by as much.",
+    "jump": "took a jump in the counts in {} as a change in the herd. If the method changed, this "
+    "herd and its quotas are wrong.",
+    "die-off": "found a die-off in {}. Unless a catastrophe lets one come again, risks are "
+    "understated.",
+}
+
+
 def _read_breaks(node: Node, _: Context) -> tuple[int, ...]:
     def read(item: Node) -> int:
         most = limits.CALENDAR_YEAR
@@ -63,3 +76,9 @@ def _read_past_years(node: Node, _: Context) -> range:
 
 
 PastYears = Annotated[range, fields.reader(_read_past_years)]
+
+
+def read_finding(node: Node, context: Context) -> tuple[int, ...]:
+    """The years of one kind of a saved fit's findings."""
+    fields.known_name(node.key, FINDINGS, "finding", node.place)
+    return tuple(int(fields.read_years(item, context).first) for item in node.items())

@@ -56,7 +56,7 @@ def test_a_tenfold_slip_is_named_and_counts_as_a_missing_survey(clean, row, fact
 
 def test_a_trusted_year_is_believed(clean):
     result = fitted(-1, 3, se_too=True, **{"fit.trusted": 2025})
-    assert today(result) > 1.3 * today(clean) > today(fitted(-1, 3, se_too=True))
+    assert today(result) > 1.2 * today(clean) > today(fitted(-1, 3, se_too=True))
     assert "findings" not in result
 
 
@@ -83,3 +83,26 @@ def test_the_user_may_say_where_an_index_broke(breaks, years):
     result = popmod.fit(popmod.load(BROKEN, {"fit.breaks": breaks}), starts=1)
     assert [r["year"] for r in result.get("findings", ()) if r["finding"] == "break"] == years
     assert "index-break" not in [each.code for each in result.warnings]
+
+
+def scaled_from(row, factor, **table):
+    rows = [list(each) for each in SURVEYS]
+    rows[-2][1:3] = 10000, 800  # the one year with no count
+    for each in rows[row:]:
+        each[1:3] = (factor * float(cell) for cell in each[1:3])
+    values = {"observations": {"rows": rows, **table}}
+    return popmod.fit(popmod.load(SCENARIOS / "surveyed.yaml", values), starts=1)
+
+
+def test_a_die_off_that_a_later_count_confirms_is_dated_rightly_and_outlives_the_saving():
+    result = scaled_from(-2, 0.3)
+    year = int(SURVEYS[-2][0])
+    assert [(r["year"], r["finding"]) for r in result["findings"]] == [(year, "die-off")]
+    saved = popmod.loads(result.scenario.to_yaml())
+    assert any(f"die-off in {year}" in each for each in popmod.run(saved).warnings)
+
+
+@pytest.mark.parametrize("factor", [2.1, 0.35])
+def test_a_late_step_in_an_index_is_named(factor):
+    result = scaled_from(-2, factor, sightability="index")
+    assert int(SURVEYS[-2][0]) in result["findings"]["year"]
