@@ -96,15 +96,15 @@ def _jumps(
         if seen.measure in COUNTS and isinstance(scenario.sightability(seen), str):
             series[seen.source, seen.measure, seen.season].append(seen)
     for own in series.values():
-        steps = {b: math.log(b.value / a.value) for a, b in pairwise(own) if b.year == a.year + 1}
+        steps = {(a, b): math.log(b.value / a.value) for a, b in pairwise(own)}
         usual = median(map(abs, steps.values())) if len(steps) >= _LEAST_STEPS else math.inf
-        for seen, step in steps.items():
+        for (before, seen), step in steps.items():
             odd = abs(step) > max(_LEAST_JUMP, _FAR_STEP * usual)
-            if odd and explained.isdisjoint((seen.year - 1, seen.year)):
+            if odd and explained.isdisjoint(range(before.year, seen.year + 1)):
                 factor = math.exp(step)
                 text = (
                     f"In {seen.year} the {_in_words(seen)} reads {factor:.2g} times as high as the "
-                    "year before, which is far from its usual steps. The fit takes that as a "
+                    "one before, which is far from its usual steps. The fit takes that as a "
                     "change in the herd, and as survey error."
                 )
                 remedy = ("if the method changed, add ", Key("fit", {"breaks": [seen.year]}))
