@@ -160,7 +160,6 @@ def _plan(
     result.add(*sex_ratio_messages(planner, quotas, planned), *heavy_hunts(planner, quotas))
     result.add(*choice_notes(planner, quotas), *dropped_closures(scenario, categories))
     result.add(*females_of_a_small_herd(planner, quotas))
-    result.add(*choice_notes(planner, quotas))
     if planner.limits.excess_change(quotas[..., None]).max() > 1e-6:
         text = "The first quota breaks max_change, to get within its min and max."
         result.add(caution("max-change-broken", text))
