@@ -85,28 +85,30 @@ def overwritten_closures(scenario: Scenario, quotas: dict[str, dict[int, float]]
     return found
 
 
-def dropped_closures(scenario: Scenario, solved: list[str]) -> list[Message]:
-    """Warnings for solved categories whose written hunt ends at a harvest of one sex."""
+def dropped_regulations(scenario: Scenario, solved: list[str]) -> list[Message]:
+    """Warnings for solved categories whose written hunt has a closure or an antler rule."""
     found = []
     for name in solved:
-        years = [
-            year
+        rules = {
+            year: rule
             for year in range(scenario.present_year + 1, scenario.last_year + 1)
             if (dated := in_force(scenario.spec.harvest, year))
-            if isinstance(rule := dated.entry.quotas.get(name), HarvestRule) and rule.closes_at
-        ]
-        if years:
-            found.append(
-                caution(
-                    "closure-dropped",
-                    (
-                        f"The plan's quotas of {name} in {describe(years)} are taken in full, "
-                        "without the ",
-                        Key("closes_at"),
-                        " of the written hunt. A season that closes early would take fewer.",
-                    ),
-                    f"to keep the closure, do not solve for {name}, or write it into the saved "
-                    "plan and run that",
-                )
+            if isinstance(rule := dated.entry.quotas.get(name), HarvestRule)
+        }
+        keep = f"to keep it, do not solve for {name}, or write it into the saved plan and run that"
+        if years := [year for year, rule in rules.items() if rule.closes_at]:
+            text = (
+                f"The plan's quotas of {name} in {describe(years)} are taken in full, without the ",
+                Key("closes_at"),
+                " of the written hunt. A season that closes early would take fewer.",
             )
+            found.append(caution("closure-dropped", text, keep))
+        if years := [year for year, rule in rules.items() if rule.of == "vulnerable"]:
+            text = (
+                f"The plan's quotas of {name} in {describe(years)} replace the rate with ",
+                Key("of", "vulnerable"),
+                ". They are taken in full, so the kill that young males are spared falls on the "
+                "older ones.",
+            )
+            found.append(caution("antler-rule-dropped", text, keep))
     return found

@@ -81,8 +81,7 @@ def emptied_ages(history: History) -> list[Message]:
     messages = []
     for name in history.model.categories:
         hunted = [year for year in history.years if name in year.takes]
-        if any(year.takes[name].shortfall[0] > SHORTFALL_ABOVE for year in hunted):
-            continue
+        hunted = [year for year in hunted if not year.takes[name].shortfall[0] > SHORTFALL_ABOVE]
         found = {
             year.year: cells
             for year in hunted

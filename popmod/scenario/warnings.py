@@ -57,6 +57,7 @@ def scenario_notes(scenario: Scenario) -> list[Message]:
                 "A year's harvest includes its spring hunt, which comes before the pre-hunt count.",
             )
         )
+    notes += _regulations(scenario)
     if scenario.spec.reporting_rate and scenario.harvest_history:
         notes.append(
             note(
@@ -66,6 +67,27 @@ def scenario_notes(scenario: Scenario) -> list[Message]:
             )
         )
     return notes
+
+
+def _regulations(scenario: Scenario) -> list[Message]:
+    """Why a harvest may be far from its quota, or from its rate, with no shortfall."""
+    found = []
+    for dated in scenario.spec.harvest:
+        for name, rule in dated.entry.quotas.items():
+            if isinstance(rule, HarvestRule) and rule.closes_at:
+                text = (
+                    f"The season of {name} ends early if the harvest of one sex reaches its ",
+                    Key("closes_at"),
+                    ", so the harvest can be under the quota with no shortfall.",
+                )
+                found.append(note("season-closes", text))
+            if isinstance(rule, HarvestRule) and rule.of == "vulnerable":
+                said = (
+                    f"The hunt of {name} is under an antler rule: each age loses the rate times "
+                    "its vulnerability, and the quota shown is the harvest that follows."
+                )
+                found.append(note("antler-rule", said))
+    return list(dict.fromkeys(found))
 
 
 def scale_warning(scale: str) -> Message:

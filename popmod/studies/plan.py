@@ -21,7 +21,7 @@ from popmod.planning.objective import (
     objective_table,
     proposed_quotas,
 )
-from popmod.planning.other_hunts import dropped_closures, overwritten_closures, with_other_hunts
+from popmod.planning.other_hunts import dropped_regulations, overwritten_closures, with_other_hunts
 from popmod.planning.plan_notes import (
     choice_notes,
     choice_warnings,
@@ -158,7 +158,7 @@ def _plan(
     }
     result.add(*of_others, *overwritten_closures(given, by_year), *of_assumptions)
     result.add(*sex_ratio_messages(planner, quotas, planned), *heavy_hunts(planner, quotas))
-    result.add(*choice_notes(planner, quotas), *dropped_closures(scenario, categories))
+    result.add(*choice_notes(planner, quotas), *dropped_regulations(scenario, categories))
     result.add(*females_of_a_small_herd(planner, quotas))
     if planner.limits.excess_change(quotas[..., None]).max() > 1e-6:
         text = "The first quota breaks max_change, to get within its min and max."

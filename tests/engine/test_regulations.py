@@ -109,3 +109,11 @@ def test_an_element_of_a_typed_matrix_is_varied(tmp_path):
     path.write_text(",a0,a1,a2\na0,0.3,0.96,0.84\na1,0.5,0,0\na2,0,0.8,0\n")
     found = popmod.matrix(path, vary="a0.a1=0.3:0.7:0.2")["varied"]["lambda"]
     assert found == approx([0.8839, 1.0559, 1.1934], abs=1e-4)
+
+
+def test_a_regulation_is_noted_and_a_plan_that_drops_it_says_so():
+    rule = {"rate": 0.1, "of": "vulnerable"}
+    scenario = bears(rule, {"vulnerability": {"males": 2}}, objective={"total": "700-800"})
+    assert "antler-rule" in {each.code for each in popmod.run(scenario).notes}
+    assert "season-closes" in {each.code for each in popmod.run(bears(CLOSING)).notes}
+    assert "antler-rule-dropped" in codes(popmod.plan(scenario))
