@@ -88,7 +88,9 @@ def least_cost(weights, years=12, due=6):
 @pytest.mark.parametrize(("asked", "weights"), [("harvest", EACH), (MEAT, MEAT)])
 def test_the_cheapest_plan_costs_the_least_over_its_years(asked, weights):
     result = popmod.plan(moose(minimize=asked))
-    assert (result.failure, result.warnings) == (None, [])
+    assert result.failure is None
+    # The cheapest plan may take every calf, and then says so.
+    assert {each.code for each in result.warnings} <= {"takes-nearly-all", "age-class-emptied"}
     assert result["plan_value"]["over_plan"][0] == values(result, weights).sum()
     assert values(result, weights).sum() == pytest.approx(least_cost(weights), rel=0.01)
 

@@ -5,9 +5,11 @@ import random
 
 import numpy as np
 import pytest
+from scipy.stats import binomtest
 
 import popmod
 from popmod.output.kinds import charts_of
+from popmod.records.surveys.tested import standard_error, wilson_limits
 from tests.processes.herds import merged
 from tests.support import slow_disease
 
@@ -184,3 +186,18 @@ def test_tests_without_a_disease_are_passed_over_with_a_warning():
     scenario = popmod.from_dict(data)
     assert {seen.measure for seen in scenario.observations} == {"total"}
     assert any("no disease" in str(each) for each in popmod.run(scenario).warnings)
+
+
+@pytest.mark.parametrize(("positive", "tested"), [(0, 300), (3, 300), (40, 50)])
+def test_the_charted_limits_of_a_test_are_wilsons(positive, tested):
+    share = positive / tested
+    se = standard_error(share, 0.5 / math.sqrt(tested))
+    expected = binomtest(positive, tested).proportion_ci(method="wilson")
+    assert wilson_limits(np.array(share), np.array(se)) == pytest.approx(expected, abs=1e-4)
+
+
+def test_a_transmission_in_the_wrong_units_is_warned_of():
+    assert any(
+        "per infected" in each for each in run(herd(DISEASE | {"density_power": 0})).warnings
+    )
+    assert not any("per infected" in each for each in run(herd()).warnings)

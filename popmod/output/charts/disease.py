@@ -10,6 +10,7 @@ from popmod.engine.model import SEXES
 from popmod.output.charts.figures import BLUE, ORANGE, Chart, label_axes
 from popmod.output.wording import Wording
 from popmod.records.measures import PREVALENCES, PREVALENCES_IN_HARVEST
+from popmod.records.surveys.tested import wilson_limits
 from popmod.studies.result import Result
 from popmod.tables.table import Table
 
@@ -31,14 +32,19 @@ def _draw_sex(axes: Axes, result: Result, at: int) -> None:
         ends = band.array("p5"), band.array("p95")
         label = "90% of replicates" if at else None
         axes.fill_between(band.array("year"), *ends, color=colour, alpha=0.15, lw=0, label=label)
-    axes.plot(years, in_herd, color=colour, ls=line, lw=2.2, label=f"Of {sex} in the herd")
+        axes.plot(
+            band.array("year"), band.array("p50"), color=colour, lw=0.9, label=f"Median, {sex}"
+        )
+    label = f"Of {sex}, without chance" if band else f"Of {sex} in the herd"
+    axes.plot(years, in_herd, color=colour, ls=line, lw=2.2, label=label)
     if (np.abs(in_harvest - in_herd) > 0.05 * in_herd).any():
         axes.plot(years, in_harvest, color=colour, ls=":", label=f"Of {sex} shot")
     table, value = ("fitted", "observed") if result.kind == "fit" else ("observations", "value")
     if seen := _rows(result, table, PREVALENCES_IN_HARVEST[at]):
-        found, reach = seen.array(value), 1.96 * seen.array("se")
+        found = seen.array(value)
+        lower, upper = wilson_limits(found, seen.array("se"))
         axes.errorbar(
-            *(seen.array("year"), found, [np.minimum(reach, found), np.minimum(reach, 1 - found)]),
+            *(seen.array("year"), found, np.abs([found - lower, upper - found])),
             fmt=marker,
             ms=3.5,
             elinewidth=0.7,

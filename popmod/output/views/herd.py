@@ -60,6 +60,8 @@ def prevalence(result: Result) -> Block:
         | {f"{row['sex']} {name}": row[name] for row in part for name in ("in_herd", "in_harvest")}
         for (year,), part in result["prevalence"].groups("year").items()
     ]
+    for band in result["bands"].where(measure="male_prevalence") if "bands" in result else ():
+        rows[band["year"] - rows[0]["year"]] |= {name: band[name] for name in ("p5", "p50", "p95")}
     table, cut = excerpt(Table.from_rows(rows), 26)
     columns = [
         Col(f"{sex} {name}", f"{sex.capitalize()} {name.replace('_', ' ')}", Percent(1))
@@ -68,7 +70,10 @@ def prevalence(result: Result) -> Block:
     ]
     text = "The infected share from age 1.5, of the post-hunt herd and of the Fall's kill."
     if "bands" in result:
-        text += " This is one run without chance."
+        text += " The last three columns are of males in the replicates' herds, and the others of "
+        text += "one run without chance."
+        spread = {"p5": "5%", "p50": "Median", "p95": "95%"}
+        columns += [Col(name, heading, Percent(1)) for name, heading in spread.items()]
         first = result["bands"].where(measure="male_prevalence").rows()[0]
         if first["p5"] == first["p95"]:
             text += " The replicates leave out any doubt about the starting prevalence."

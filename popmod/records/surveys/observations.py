@@ -15,7 +15,7 @@ from popmod.records.surveys.errors import DEFAULT_CV
 from popmod.records.surveys.kind import Surveys
 from popmod.records.surveys.marked import Collars, chapman, collar_measures
 from popmod.records.surveys.survey import Survey
-from popmod.records.surveys.tested import prevalences
+from popmod.records.surveys.tested import prevalences, standard_error
 from popmod.records.vocabulary.surveys import (
     ANY_COLLAR,
     COLLARED,
@@ -64,7 +64,7 @@ class Observation:
     @property
     def se(self) -> float:
         if self.measure in PREVALENCES_IN_HARVEST:
-            return 2 * self.error * math.sqrt(self.value * (1 - self.value) + self.error**2)
+            return standard_error(self.value, self.error)
         return self.error * self.value if self.logged else self.error
 
 

@@ -23,6 +23,7 @@ from popmod.engine.census import Census
 from popmod.engine.model import SEXES, State, sum_ages
 from popmod.engine.seasons import Year
 from popmod.errors import Problems
+from popmod.messages import Key, Message
 from popmod.records.measures import PREVALENCES, PREVALENCES_IN_HARVEST
 from popmod.scenario import fields, numbers
 from popmod.scenario.assembly.herds import build_initial, by_sex_and_age, herd_as_data
@@ -38,6 +39,8 @@ if TYPE_CHECKING:
     from popmod.scenario.scenario import Scenario
 
 STAGES, _ROUNDS, _USUAL_MONTHS = 10, 6, 23.0
+# Even in a herd this small, so many infections a year for each infected animal are not meant.
+_SMALL_HERD, _EXPLOSIVE = 500, 15
 
 
 class Transmission(Section):
@@ -222,6 +225,22 @@ class Epidemic(ScenarioProcess):
             ("disease", "prevalence"), herd_as_data(infected[..., 0].clip(0, 1))
         )
         return document.set(("disease", "stages"), [*map(herd_as_data, weights)])
+
+    @classmethod
+    def warnings(cls, scenario: "Scenario") -> Iterator[Message]:
+        keys = scenario.spec.disease
+        if keys and keys.density_power and keys.density_power.value < 1:
+            beta = max(keys.transmission, key=lambda number: number.value)
+            if beta.value * _SMALL_HERD ** (1 - keys.density_power.value) > _EXPLOSIVE:
+                yield beta.place.warning(
+                    "transmission-per-animal",
+                    (
+                        "is very high for this ",
+                        Key("density_power"),
+                        ", where it is per infected animal",
+                    ),
+                    "divide a β that goes by prevalence by the herd's size to the power 1 − θ",
+                )
 
     @classmethod
     def describe(cls, scenario: "Scenario") -> Iterator[tuple[str, str]]:
