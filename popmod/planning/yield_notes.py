@@ -87,7 +87,16 @@ def findings(scenario: Scenario, found: Mapping[str, Table], dense: bool) -> lis
                 ),
             )
         )
-    if not ((peak["harvested"] or 0) > 0 if dense else peak["growth"] >= 1):
+    if scenario.spec.disease:
+        notes.append(
+            note(
+                "yield-with-disease",
+                "These are herds in which the disease has run its course. A hunt of males alone "
+                "may hold it down where one rate for all does not",
+                ("try such a hunt with ", Option("categories"), "."),
+            )
+        )
+    elif not ((peak["harvested"] or 0) > 0 if dense else peak["growth"] >= 1):
         notes.append(
             note(
                 "no-sustainable-harvest",

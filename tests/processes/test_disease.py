@@ -201,3 +201,16 @@ def test_a_transmission_in_the_wrong_units_is_warned_of():
         "per infected" in each for each in run(herd(DISEASE | {"density_power": 0})).warnings
     )
     assert not any("per infected" in each for each in run(herd()).warnings)
+
+
+def test_tests_that_cannot_be_read_are_not_offered_as_counts():
+    data = surveyed()
+    data["observations"] = {"rows": [["Year", "Tested", "Positive"], [2001, 700, 20]]}
+    with pytest.raises(popmod.InputError, match="females_positive"):
+        popmod.from_dict(data)
+
+
+def test_a_last_year_with_no_positives_is_warned_of():
+    data = surveyed()
+    data["observations"][0]["rows"][-1][2::2] = 0, 0
+    assert "none-positive" in {each.code for each in popmod.run(popmod.from_dict(data)).warnings}

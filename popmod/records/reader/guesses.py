@@ -82,6 +82,8 @@ def with_guesses(place: Place, glimpses: list[Glimpse], kind: Kind, how: ReadAs)
     text = f"found no header row with {kind.needs}"
     if not any(texts for _, texts in glimpses):
         return place.error(text, "give the table a header, with rows under it", code="no-table")
+    if remedy_in_full := kind.layout_needed([head.text for head, _ in glimpses]):
+        return place.error(text, remedy_in_full, code="no-table")
     glossary = Glossary(how.columns, kind)
     known = {h.text: glossary.name_of(h.text) or kind.role(h.text) for h, _ in glimpses}
     open_names = [name for name in kind.wanted if name not in map(str, known.values())]

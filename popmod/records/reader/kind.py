@@ -90,6 +90,10 @@ class Kind(ABC):
     def ways_to_read(self, table: "SeriesTable", unread: list["Series"]) -> list[Phrase]:
         return [("name any that matter with ", Option("columns"))]
 
+    def layout_needed(self, headers: list[str]) -> str | None:
+        """How to lay out a table that no names for its columns could make readable."""
+        return None
+
     def repeats(self, measure: str) -> Repeats:
         return Repeats.REFUSED
 

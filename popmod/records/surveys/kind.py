@@ -125,6 +125,13 @@ class Surveys(Kind):
         harvest = "harvest" in self.claimed.values() or table.measuring(*MARKED)
         return self.name, "aged animals", *units, *(["harvest"] if harvest else [])
 
+    def layout_needed(self, headers: list[str]) -> str | None:
+        if not any(re.search("(?i)positive|prevalence", header) for header in headers):
+            return None
+        return (
+            f"give tests for a disease as numbers of animals, under {', '.join(vocabulary.TESTS)}"
+        )
+
     def repeats(self, measure: str) -> Repeats:
         added = measure in (*SEEN, UNCLASSIFIED) or (measure == "total" and self._tally)
         if measure in (*vocabulary.COUNTED, columns.WHOLE_HERD) and not added:

@@ -151,6 +151,14 @@ class _Observer:
         if self._has(*TESTS) and not self._diseased:
             text = "the scenario has no disease, so the animals tested have no effect."
             sheet.warn("no-effect", text, ("add ", Key("disease")))
+        tests = [seen for seen in found if seen.measure in PREVALENCES_IN_HARVEST]
+        last = max((seen.year for seen in tests), default=None)
+        if tests and not any(seen.value for seen in tests if seen.year == last):
+            text = (
+                f"no animal tested positive in {last}. A fit may put prevalence at nearly 0, but "
+                "n clean tests cannot rule out 3 in n."
+            )
+            sheet.warn("none-positive", text)
         if self._empty:
             sheet.note("none-seen", f"none seen in {describe(self._empty)}: a missing survey.")
         for value, zeros in self._zeros.items():
