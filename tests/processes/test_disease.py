@@ -8,8 +8,9 @@ import pytest
 from scipy.stats import binomtest
 
 import popmod
+from popmod.output.charts.disease import wilson_limits
 from popmod.output.kinds import charts_of
-from popmod.records.surveys.tested import standard_error, wilson_limits
+from popmod.records.surveys.tested import standard_error
 from tests.processes.herds import merged
 from tests.support import slow_disease
 

@@ -6,18 +6,27 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from popmod.engine.model import SEXES
+from popmod.arrays import Array
 from popmod.output.charts.figures import BLUE, ORANGE, Chart, label_axes
 from popmod.output.wording import Wording
-from popmod.records.measures import PREVALENCES, PREVALENCES_IN_HARVEST
-from popmod.records.surveys.tested import wilson_limits
 from popmod.studies.result import Result
 from popmod.tables.table import Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_Z = 1.96
+_SEXES, _MEASURES = ("females", "males"), ("female_prevalence", "male_prevalence")
 _LOOKS = ((ORANGE, "o", "--"), (BLUE, "s", "-"))
+
+
+def wilson_limits(share: Array, se: Array) -> tuple[Array, Array]:
+    """Wilson's 95% limits, from shares and their SEs, which imply the number tested."""
+    spread = share * (1 - share)
+    one_in_tested = 2 * (np.hypot(spread, se) - spread)
+    pull = _Z**2 * one_in_tested
+    reach = np.sqrt(pull * (spread + pull / 4))
+    return (share + pull / 2 - reach) / (1 + pull), (share + pull / 2 + reach) / (1 + pull)
 
 
 def _rows(result: Result, name: str, measure: str) -> Table | None:
@@ -25,10 +34,10 @@ def _rows(result: Result, name: str, measure: str) -> Table | None:
 
 
 def _draw_sex(axes: Axes, result: Result, at: int) -> None:
-    sex, (colour, marker, line) = SEXES[at], _LOOKS[at]
+    sex, (colour, marker, line) = _SEXES[at], _LOOKS[at]
     path = result["prevalence"].where(sex=sex)
     years, in_herd, in_harvest = (path.array(name) for name in ("year", "in_herd", "in_harvest"))
-    if band := _rows(result, "bands", PREVALENCES[at]):
+    if band := _rows(result, "bands", _MEASURES[at]):
         ends = band.array("p5"), band.array("p95")
         label = "90% of replicates" if at else None
         axes.fill_between(band.array("year"), *ends, color=colour, alpha=0.15, lw=0, label=label)
@@ -40,7 +49,7 @@ def _draw_sex(axes: Axes, result: Result, at: int) -> None:
     if (np.abs(in_harvest - in_herd) > 0.05 * in_herd).any():
         axes.plot(years, in_harvest, color=colour, ls=":", label=f"Of {sex} shot")
     table, value = ("fitted", "observed") if result.kind == "fit" else ("observations", "value")
-    if seen := _rows(result, table, PREVALENCES_IN_HARVEST[at]):
+    if seen := _rows(result, table, f"{_MEASURES[at]}_in_harvest"):
         found = seen.array(value)
         lower, upper = wilson_limits(found, seen.array("se"))
         axes.errorbar(
@@ -51,7 +60,7 @@ def _draw_sex(axes: Axes, result: Result, at: int) -> None:
             color=colour,
             label=f"Tests of {sex}, 95% limits",
         )
-    if target := _rows(result, "objective", PREVALENCES[at]):
+    if target := _rows(result, "objective", _MEASURES[at]):
         axes.axhline(target["high"][0], color=colour, lw=1, ls="-.", label=f"Ceiling for {sex}")
 
 
@@ -59,7 +68,7 @@ def prevalence(result: Result) -> list[Chart]:
     def draw(axes: Axes) -> None:
         from matplotlib.ticker import PercentFormatter
 
-        for at in range(len(SEXES)):
+        for at in range(len(_SEXES)):
             _draw_sex(axes, result, at)
         label_axes(axes, "Year", "Infected, from age 1.5")
         axes.yaxis.set_major_formatter(PercentFormatter(1))

@@ -18,7 +18,6 @@ from popmod.output.styles import (
 from popmod.output.views import aged, fitted_herd, herd
 from popmod.output.views.herd import YEAR
 from popmod.output.views.verdict import verdict_sentences, worth_sentences
-from popmod.records.measures import PREVALENCES
 from popmod.studies.result import Result
 from popmod.tables.table import Table
 
@@ -160,7 +159,7 @@ def objective_in_words(table: Table, mature_age: float | None = None) -> str:
     for (measure,), part in table.groups("measure").items():
         low, high = (show(part[end][0], Significant(6, commas=True)) for end in ("low", "high"))
         span = f"{low} or more" if part["high"][0] is None else f"{low} to {high}"
-        if measure in PREVALENCES:
+        if measure.endswith("prevalence"):
             span = " to ".join(f"{100 * part[end][0]:g}%" for end in ("low", "high"))
         units = {"total": "animals after the hunt", "density": "animals per unit of area"}
         unit = units.get(str(measure), measure.replace("_", " "))

@@ -3,13 +3,8 @@
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
-from popmod.arrays import Array
 from popmod.records.measures import PREVALENCES_IN_HARVEST
 from popmod.records.surveys.survey import Survey
-
-_Z = 1.96
 
 
 def prevalences(survey: Survey) -> Iterator[tuple[str, float, float]]:
@@ -32,12 +27,3 @@ def prevalences(survey: Survey) -> Iterator[tuple[str, float, float]]:
 def standard_error(share: float, error: float) -> float:
     """The SE of a positive share, from that of the arcsine of its root. It is never 0."""
     return 2 * error * math.sqrt(share * (1 - share) + error**2)
-
-
-def wilson_limits(share: Array, se: Array) -> tuple[Array, Array]:
-    """Wilson's 95% limits, from shares and their `standard_error`."""
-    spread = share * (1 - share)
-    one_in_tested = 2 * (np.hypot(spread, se) - spread)
-    pull = _Z**2 * one_in_tested
-    reach = np.sqrt(pull * (spread + pull / 4))
-    return (share + pull / 2 - reach) / (1 + pull), (share + pull / 2 + reach) / (1 + pull)
